@@ -1,0 +1,176 @@
+#include "base/text.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/alloc.h"
+
+void text_vformat(char *out, size_t size, const char *format, va_list args)
+{
+    int length = vsnprintf(out, size, format, args);
+    if (length < 0)
+        out[0] = '\0';
+    else if ((size_t)length >= size)
+        out[text_valid_utf8(out, size - 1)] = '\0';
+}
+
+void text_format(char *out, size_t size, const char *format, ...)
+{
+    va_list args;
+    va_start(args, format);
+    text_vformat(out, size, format, args);
+    va_end(args);
+}
+
+void text_append(char *out, size_t size, const char *format, ...)
+{
+    size_t used = strlen(out);
+    va_list args;
+    va_start(args, format);
+    text_vformat(out + used, size - used, format, args);
+    va_end(args);
+}
+
+void text_copy(char *out, size_t size, const char *text)
+{
+    if (!text)
+        text = "";
+    size_t length = strnlen(text, size);
+    if (length == size)
+        length = text_valid_utf8(text, size - 1);
+    memmove(out, text, length);
+    out[length] = '\0';
+}
+
+bool text_equal(const char *a, const char *b)
+{
+    return strcmp(a, b) == 0;
+}
+
+bool text_equal_nocase(const char *a, const char *b)
+{
+    return strcasecmp(a, b) == 0;
+}
+
+int text_index(const char *name, const char *const *names, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (names[i] && text_equal_nocase(name, names[i]))
+            return (int)i;
+    return -1;
+}
+
+void text_join_choices(char *out, size_t size, const char *const *names, size_t count)
+{
+    out[0] = '\0';
+    for (size_t i = 0; i < count; i++)
+        if (names[i] && *names[i])
+            text_append(out, size, "%s%s", !*out ? "" : i + 1 == count ? " or " : ", ", names[i]);
+}
+
+/* The length of the blank that starts `text`, or 0. */
+static size_t blank_length(const char *text)
+{
+    static const char *const wide[] = {"\u00A0", "\u200B", "\u202F", "\u3000", "\uFEFF"};
+    unsigned char first = (unsigned char)*text;
+    if (first < 0x80)
+        return first && (first <= ' ' || first == 0x7F);
+    for (size_t i = 0; i < COUNT_OF(wide); i++)
+        if (strncmp(text, wide[i], strlen(wide[i])) == 0)
+            return strlen(wide[i]);
+    return 0;
+}
+
+char *text_trim(char *text)
+{
+    while (blank_length(text))
+        text += blank_length(text);
+    char *end = text;
+    for (char *at = text; *at;) {
+        size_t blank = blank_length(at);
+        at += blank ? blank : 1;
+        if (!blank)
+            end = at;
+    }
+    *end = '\0';
+    return text;
+}
+
+/* The length of the well-formed character at `at`, or 0. */
+static size_t character_length(const unsigned char *at, size_t left)
+{
+    static const uint32_t smallest[] = {0, 0, 0x80, 0x800, 0x10000};
+    if (at[0] < 0x80)
+        return 1;
+    size_t length = at[0] >= 0xF8 ? 0 : at[0] >= 0xF0 ? 4 : at[0] >= 0xE0 ? 3 : 2;
+    if (at[0] < 0xC0 || !length || length > left)
+        return 0;
+    uint32_t code = at[0] & (0x7FU >> length);
+    for (size_t i = 1; i < length; i++) {
+        if ((at[i] & 0xC0) != 0x80)
+            return 0;
+        code = code << 6 | (at[i] & 0x3FU);
+    }
+    bool surrogate = code >= 0xD800 && code <= 0xDFFF;
+    return code < smallest[length] || code > 0x10FFFF || surrogate ? 0 : length;
+}
+
+size_t text_valid_utf8(const char *text, size_t size)
+{
+    size_t at = 0;
+    while (at < size) {
+        size_t length = character_length((const unsigned char *)text + at, size - at);
+        if (!length)
+            break;
+        at += length;
+    }
+    return at;
+}
+
+bool text_to_number(const char *text, double *value)
+{
+    /* strtod alone would take hexadecimal, "nan" and "inf". */
+    if (!*text || text[strspn(text, "0123456789+-.eE")])
+        return false;
+    char *end;
+    *value = strtod(text, &end);
+    return !*end && isfinite(*value);
+}
+
+bool text_to_integer(const char *text, int64_t *value)
+{
+    char *end;
+    errno = 0;
+    *value = strtoll(text, &end, 10);
+    return *text && !*end && errno == 0;
+}
+
+static const char *name_fault(const char *name, size_t size)
+{
+    size_t length = strlen(name);
+    if (!length)
+        return "is empty";
+    if (text_valid_utf8(name, length) < length)
+        return "is not UTF-8 text";
+    for (const char *at = name; *at; at++)
+        if ((unsigned char)*at < ' ' || *at == 0x7F)
+            return "has a control character inside it";
+    return length >= size ? "is too long" : NULL;
+}
+
+bool text_clean_name(char *out, size_t size, const char *name, const char *what, struct error *err)
+{
+    char *copy = xstrdup(name);
+    const char *trimmed = text_trim(copy);
+    const char *fault = name_fault(trimmed, size);
+    if (fault)
+        error_format(err, ERROR_INPUT, "the %s %s: give 1 to %zu bytes of plain text", what, fault,
+                     size - 1);
+    else
+        text_copy(out, size, trimmed);
+    free(copy);
+    return !fault;
+}

@@ -1,0 +1,3 @@
+#include "base/version.h"
+
+const char lcdqc_version[] = LCDQC_VERSION;

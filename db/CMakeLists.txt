@@ -1,0 +1,1 @@
+lcdqc_layer(db USES lcdqc_limits PACKAGES sqlite3)

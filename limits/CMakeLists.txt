@@ -1,0 +1,1 @@
+lcdqc_layer(limits USES lcdqc_base)

@@ -1,0 +1,98 @@
+/* Something found on a unit, by a camera, a step or an inspector. Only the judge says if it counts.
+ */
+#pragma once
+
+#include "base/alloc.h"
+#include "limits/verdict.h"
+
+enum finding_kind {
+    /* Sized, and judged by the defect tables. */
+    FINDING_SPOT,         /* matter in or on the glass, whatever is driven */
+    FINDING_DISPLAY_SPOT, /* a flaw of the driven picture: a pinhole, a dead or bright pixel */
+    FINDING_DEFORMED_DOT, /* a notch or bulge at a dot's edge */
+    FINDING_LINE,
+    FINDING_SCRATCH,
+    FINDING_BUBBLE,
+    FINDING_MURA,
+    /* Glass chips: x is the length, y the width and z the depth. */
+    FINDING_CHIP,
+    FINDING_CORNER_CHIP,
+    FINDING_PAD_CHIP,
+    FINDING_LEDGE_CHIP,
+    FINDING_PROTUBERANCE,
+    /* Faults at any size. Weak means between driven and undriven, in either state. */
+    FINDING_CRACK,
+    FINDING_TOUCHING_DOTS,
+    FINDING_MISSING_DOT,
+    FINDING_STUCK_DOT,
+    FINDING_WEAK_DOT,
+    FINDING_SHORTED_DOTS,
+    FINDING_MISSING_ROW,
+    FINDING_STUCK_ROW,
+    FINDING_WEAK_ROW,
+    FINDING_SHORTED_ROWS,
+    FINDING_MISSING_COLUMN,
+    FINDING_STUCK_COLUMN,
+    FINDING_WEAK_COLUMN,
+    FINDING_SHORTED_COLUMNS,
+    FINDING_MISSING_CHARACTER,
+    FINDING_STUCK_CHARACTER,
+    FINDING_WEAK_CHARACTER,
+    FINDING_NO_DISPLAY,
+    FINDING_WRONG_PICTURE,
+    FINDING_WRONG_MODULE,
+    FINDING_WRONG_FONT,
+    FINDING_SWAPPED_COLORS,
+    FINDING_NO_BACKLIGHT,
+    FINDING_BACKLIGHT_COLOR,
+    FINDING_SHORT_CIRCUIT,
+    FINDING_NO_RESPONSE,
+    FINDING_BUS_LINE,    /* open, stuck or shorted; `detail` names the line */
+    FINDING_MALFUNCTION, /* such as bad memory, or failing at the lowest supply */
+    /* The inspector's word on the line of the table that `item` names. */
+    FINDING_VISUAL,
+    /* Loose on the surface or the lens: listed, and never the supplier's defect. */
+    FINDING_DUST,
+    FINDING_KIND_COUNT,
+};
+
+/* In files and JSON: "display-spot". */
+extern const char *const finding_kind_names[FINDING_KIND_COUNT];
+
+struct finding {
+    enum finding_kind kind;
+    bool by_operator;
+    bool placed; /* x_mm and y_mm hold its centre */
+    double x_mm;
+    double y_mm;
+    double length_mm; /* each size is 0 where the finding has none */
+    double width_mm;
+    double depth_mm;
+    double angle_deg;       /* of the length, from the x axis toward the y axis */
+    double length_error_mm; /* measuring error, about 95 %; for a spot, that of its size */
+    double width_error_mm;
+    char pattern[24]; /* the frame that shows it best */
+    char detail[160]; /* "dark", "dot 17,3", "DB5 is open" */
+
+    /* Filled in by the judge; a visual finding comes with its item. */
+    char item[ITEM_SIZE];
+    enum defect_class class; /* none while it is within the allowance */
+    bool marginal;           /* within measuring error of a band's edge */
+    char source[SOURCE_SIZE];
+    char reason[256]; /* "spot 0.36 mm, limit 0.25 mm" */
+};
+
+struct findings {
+    LIST_OF(struct finding);
+};
+
+/* Appends a finding without a place. The pointer holds until the next is added. */
+struct finding *findings_add(struct findings *findings, enum finding_kind kind, const char *format,
+                             ...) PRINTF_LIKE(3, 4);
+void findings_clear(struct findings *findings);
+
+/* The datasheets' Φ. */
+static inline double finding_size_mm(const struct finding *finding)
+{
+    return (finding->length_mm + finding->width_mm) / 2;
+}

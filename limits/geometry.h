@@ -1,0 +1,39 @@
+/* A module's glass. Millimetres run from the active area's top left corner as it is read, y down.
+ */
+#pragma once
+
+#include "base/common.h"
+
+#define GLYPH_WIDTH 5
+#define GLYPH_HEIGHT 8
+
+enum display_kind {
+    DISPLAY_CHARACTER,
+    DISPLAY_TFT,
+};
+
+struct xy {
+    double x;
+    double y;
+};
+
+struct geometry {
+    enum display_kind kind;
+    bool negative; /* a driven dot is brighter than its ground, as on a TFT */
+    int columns;   /* character cells, or a TFT's pixels */
+    int rows;
+    struct xy active_mm;
+    struct xy view_mm; /* centred on the active area; on a TFT, equal to it */
+    struct xy dot_mm;  /* on a TFT, a pixel of three upright stripes: red, green, blue */
+    struct xy dot_pitch_mm;
+    struct xy cell_pitch_mm; /* on a TFT, equal to the dot pitch */
+};
+
+/* Dots across and down the whole display. */
+int geometry_dot_columns(const struct geometry *geometry);
+int geometry_dot_rows(const struct geometry *geometry);
+
+struct xy geometry_dot_centre(const struct geometry *geometry, int column, int row);
+
+/* The viewing area's top left corner, at or before the origin. */
+struct xy geometry_view_origin(const struct geometry *geometry);

@@ -1,0 +1,173 @@
+/* One module's tables, loaded and checked against one another. docs/limits.md gives the format. */
+#pragma once
+
+#include "base/bytes.h"
+#include "base/json.h"
+#include "limits/check.h"
+#include "limits/finding.h"
+#include "limits/page.h"
+
+#define MODULE_ID_SIZE 48
+#define MODULE_MAX_LEDS 3
+
+enum bus_kind {
+    BUS_PARALLEL8,
+    BUS_PARALLEL4,
+    BUS_I2C,
+    BUS_SPI,
+    BUS_KIND_COUNT,
+};
+
+extern const char *const bus_kind_names[BUS_KIND_COUNT]; /* "parallel8" */
+
+enum spec_table {
+    SPEC_GEOMETRY,
+    SPEC_RATINGS,
+    SPEC_ELECTRICAL,
+    SPEC_BACKLIGHT,
+    SPEC_OPTICAL,
+    SPEC_TIMING,
+    SPEC_TABLE_COUNT,
+};
+
+/*
+ * A row of one of the tables of numbers. Its name is unique in the module and ends in the unit that
+ * its numbers are converted to: "idd_ma". A number that the row does not give is NaN.
+ */
+struct spec {
+    enum spec_table table;
+    char name[40];
+    char label[64]; /* "supply current" */
+    char unit[12];  /* "mA" */
+    double min;
+    double typ;
+    double max;
+    double at_v; /* the condition under which it holds */
+    double at_ma;
+    bool per_unit;    /* measured on every unit, by: */
+    enum check check; /* meaningless unless per_unit */
+    char item[ITEM_SIZE];
+    enum defect_class class;
+    char source[SOURCE_SIZE];
+};
+
+/* One LED channel of the backlight. */
+struct led {
+    char color[16];  /* "white", "red", "green" or "blue" */
+    char suffix[20]; /* in the names of its specs: "" if it is the only one, else "_red" */
+    bool by_current; /* lit for the camera at drive_ma; otherwise at drive_v */
+    double drive_v;  /* whichever of these does not drive it is the supply's limit */
+    double drive_ma;
+};
+
+enum checker {
+    CHECKER_METER,
+    CHECKER_CAMERA,
+    CHECKER_OPERATOR,
+    CHECKER_NONE, /* not applicable, for the reason in `note` */
+    CHECKER_COUNT,
+};
+
+extern const char *const checker_names[CHECKER_COUNT];
+
+/* A line of the datasheet's inspection table. */
+struct inspection_line {
+    char item[ITEM_SIZE];
+    char title[64];
+    char criterion[256];
+    enum defect_class class;
+    enum checker checker;
+    bool checks[CHECK_COUNT];       /* all of these must be done to account for the line */
+    bool kinds[FINDING_KIND_COUNT]; /* what an inspector may report under it */
+    char note[160];
+    char source[SOURCE_SIZE];
+};
+
+struct pin {
+    int number;
+    char name[16];
+    char function[96];
+};
+
+/* A register write of a controller's start-up table. */
+struct register_write {
+    uint16_t address;
+    bool has_value;
+    uint8_t value;
+    double wait_ms; /* afterwards */
+};
+
+struct defect_rules;
+
+struct module {
+    char id[MODULE_ID_SIZE];
+    char description[160];
+    char controller[24];    /* the driver: "hd44780", "st7032" or "otm8009a" */
+    char controller_id[32]; /* the bytes that it should give, "01 8B 80 09"; or "" */
+    bool buses[BUS_KIND_COUNT];
+    enum bus_kind default_bus;
+    struct geometry geometry;
+    uint8_t row_address[PAGE_MAX_ROWS];
+    struct font *font;     /* NULL on a TFT */
+    char ground_color[16]; /* of the unlit or undriven glass: "blue", "black", "gray" */
+
+    struct led leds[MODULE_MAX_LEDS];
+    size_t led_count;
+
+    /* Sampling. The AQL is NaN for a class that the datasheet does not have. */
+    double aql_major;
+    double aql_minor;
+    double aql_total;
+    char inspection_level[8];
+
+    struct {
+        LIST_OF(struct spec);
+    } specs;
+    struct {
+        LIST_OF(struct inspection_line);
+    } lines;
+    struct {
+        LIST_OF(struct pin);
+    } pins;
+    struct {
+        LIST_OF(struct register_write);
+    } registers;
+    bool registers_are_default; /* the standard wake-up alone, not the maker's table */
+    struct defect_rules *rules;
+
+    /* Every CSV file in force as {"NAME.csv": "its text"}, and a digest of that. */
+    json_t *tables;
+    char digest[DIGEST_SIZE];
+};
+
+/*
+ * Letter case and a trailing '#' in `id` do not matter. `limits_dir` may be NULL; its folders add
+ * modules, and its files replace built-in ones.
+ */
+MUST_CHECK struct module *module_open(const char *id, const char *limits_dir, struct error *err);
+
+/* The module as it was when `tables` was taken from it. */
+MUST_CHECK struct module *module_restore(const json_t *tables, struct error *err);
+void module_close(struct module *module);
+
+struct module_id {
+    char id[MODULE_ID_SIZE];
+};
+
+struct module_ids {
+    LIST_OF(struct module_id);
+};
+
+/* Sorted. The caller frees ids->items. */
+MUST_CHECK bool module_list(const char *limits_dir, struct module_ids *ids, struct error *err);
+
+/* NULL if there is none. Loading makes sure of the specs that the module's kind requires. */
+const struct spec *module_spec(const struct module *module, const char *name);
+const struct inspection_line *module_line(const struct module *module, const char *item);
+
+/* A value from module.csv, and its source; "" if the key is not there. */
+const char *module_setting(const struct module *module, const char *key);
+const char *module_setting_source(const struct module *module, const char *key);
+
+/* Whether an inspection line or a per-unit spec calls for the check. */
+bool module_needs_check(const struct module *module, enum check check);

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "station/cli/command.h"
+
+void help_print_overview(const struct command *const *commands, size_t count);
+void help_print_command(const struct command *command);
