@@ -1,0 +1,88 @@
+/* Storing and reading attempts at units. None is ever edited or deleted. */
+#pragma once
+
+#include "db/db.h"
+#include "limits/record.h"
+
+#define REASON_SIZE 512
+
+/* A void, a waiver or a disposition: who, why and when. `by` is "" where there is none. */
+struct remark {
+    char by[NAME_SIZE];
+    char reason[REASON_SIZE];
+    char at[TIMESTAMP_SIZE];
+};
+
+/* A stored record, with what has been said of it since. */
+struct attempt {
+    struct record *record; /* picture_path is "" once retention has removed the picture */
+    char lot_uid[UID_SIZE];
+    char supplier[NAME_SIZE]; /* its lot's, or "" */
+    int number;               /* from 1, among the serial's attempts in its lot; more is a retest */
+    bool counts;              /* the serial's first pass or fail that was not voided */
+    struct remark voided;
+    struct remark waived;
+};
+
+struct attempts {
+    LIST_OF(struct attempt);
+};
+
+/* What is already known of a serial that is about to be tested: in its lot, or else in none. */
+struct admission {
+    int earlier_attempts;
+    bool has_verdict;     /* one of them counts, so this retest will not */
+    enum verdict verdict; /* that one's */
+    char note[256];       /* the same as a sentence for the operator, or "" */
+};
+
+/*
+ * Call before powering a unit. Fails if a record could not be stored now (ERROR_STATION), or if the
+ * unit may not go into its lot (ERROR_INPUT). Reads the record's serial, module, lot, purpose and
+ * is_virtual, and stores nothing.
+ */
+MUST_CHECK bool records_admit(struct db *db, const struct record *record,
+                              struct admission *admission, struct error *err);
+
+/*
+ * Stores a concluded record with its picture and the limits that judged it, and sets its
+ * picture_path. When this returns true, all of that is on the disk.
+ */
+MUST_CHECK bool records_store(struct db *db, struct record *record, const struct module *module,
+                              struct error *err);
+
+/* Picks attempts by the first of these that is not NULL; all NULL picks every attempt. */
+struct attempt_filter {
+    const char *uid;
+    const char *serial;
+    const char *lot_uid;
+};
+
+/* The attempt is the visitor's only during the call. Returning false stops with its error. */
+typedef bool attempt_visitor(const struct attempt *attempt, void *context, struct error *err);
+
+/* Oldest first, station by station, one in memory at a time. */
+MUST_CHECK bool records_each(struct db *db, struct attempt_filter filter, attempt_visitor *visit,
+                             void *context, struct error *err);
+
+/* The same, all at once. Call attempts_clear whatever the result. */
+MUST_CHECK bool records_find(struct db *db, struct attempt_filter filter, struct attempts *attempts,
+                             struct error *err);
+void attempts_clear(struct attempts *attempts);
+
+/* The record's JSON, with "attempt", "counts", "supplier", "void" and "waiver". */
+json_t *attempt_to_json(const struct attempt *attempt);
+
+/* {"by", "reason", "at"}, or null. */
+json_t *remark_to_json(const struct remark *remark);
+
+/* The module as it stood for a record or a lot, by its limits_digest. The caller closes it. */
+MUST_CHECK struct module *records_limits(struct db *db, const char *digest, struct error *err);
+
+/* Takes an attempt out of every count, so that the serial's next counts. Not in a closed lot. */
+MUST_CHECK bool records_void(struct db *db, const char *uid, const char *by, const char *reason,
+                             struct error *err);
+
+/* Releases a failed unit for use. It still counts against its lot and its supplier. */
+MUST_CHECK bool records_waive(struct db *db, const char *uid, const char *by, const char *reason,
+                              struct error *err);

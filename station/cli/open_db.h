@@ -1,0 +1,11 @@
+/* The database that a command line names. */
+#pragma once
+
+#include "db/db.h"
+#include "station/cli/args.h"
+
+/* --db, else $LCDQC_DB, else station.db in the XDG data folder. The caller frees it. */
+char *cli_db_path(const struct args *args);
+
+MUST_CHECK struct db *cli_open_db(const struct args *args, enum db_access access,
+                                  struct error *err);
