@@ -1,0 +1,53 @@
+/*
+ * What plugs into the grader. The first part is the display's own, which finds the glass; the
+ * others, such as the side-lit frame's, build on what it found.
+ */
+#pragma once
+
+#include "station/vision/grader.h"
+#include "station/vision/view.h"
+
+struct patterns {
+    LIST_OF(struct pattern);
+};
+
+/* Appends a backlit, optional pattern at the usual exposure and size. The grader frees its image.
+ */
+struct pattern *patterns_add(struct patterns *patterns, const char *name);
+
+/* What the display's part tells the others, and the pictures. */
+struct scene {
+    bool found;
+    struct view view;         /* of a whole frame, once found */
+    const struct image *flat; /* a kept frame of even, lit ground: "off", or a TFT's "white" */
+    const struct image *best; /* the kept frame that shows the display best */
+};
+
+struct part_ops {
+    /* Adds the patterns that it wants and returns its state; or NULL, having nothing to do. */
+    void *(*open)(const struct grader_setup *setup, struct patterns *patterns);
+    void (*close)(void *state);
+
+    /*
+     * Gets a decoded frame; `index` counts from the part's own first pattern. It runs in the
+     * background, in any order and at the same time as other calls. True keeps the image until
+     * `close`, for the part and for pictures; false lets it go.
+     */
+    bool (*take)(void *state, size_t index, const struct image *image, double exposure);
+
+    /* After every frame that will come, part by part. Checks start as not applicable. */
+    void (*finish)(void *state, struct scene *scene, struct grading *grading);
+};
+
+/* The parts for this kind of display, in order; ends with NULL. */
+const struct part_ops *const *parts_for(enum display_kind kind);
+
+void grading_add_figure(struct grading *grading, const char *name, double value, double error);
+void grading_measured(struct grading *grading, enum check check);
+
+/* The cause and the cure. The first reason given for a check stands, also against "measured". */
+void grading_not_done(struct grading *grading, enum check check, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+/* What it would take. */
+void grading_not_applicable(struct grading *grading, enum check check, const char *needs);
