@@ -41,6 +41,7 @@ struct grader_setup {
     bool side_lamp;
     double max_exposure; /* as a multiple of the usual one; 1 where it is fixed */
     bool from_jig;       /* exposure is locked and known, and every pattern will come */
+    bool glance;         /* only find the display and survey its light, from a few small frames */
     const struct optical_calibration *calibration; /* or NULL */
 };
 

@@ -20,6 +20,8 @@ struct scene {
     bool found;
     struct view view;         /* of a whole frame, once found */
     const struct image *flat; /* a kept frame of even, lit ground: "off", or a TFT's "white" */
+    const struct image
+        *bright;              /* the brightest plain one: "on" for a negative display, else flat */
     const struct image *best; /* the kept frame that shows the display best */
 };
 
