@@ -49,7 +49,7 @@ static size_t index_of(const struct sheet *sheet, size_t rank)
 
 static void write_line(struct sheet *sheet, const char *text)
 {
-    canvas_text(&sheet->canvas, (struct box){MARGIN_PX, sheet->y, CONTENT_WIDTH_PX, 0}, caption,
+    canvas_text(&sheet->canvas, (struct area){MARGIN_PX, sheet->y, CONTENT_WIDTH_PX, 0}, caption,
                 text);
     sheet->y += LINE_HEIGHT_PX;
 }
@@ -62,14 +62,14 @@ static void draw_header(struct sheet *sheet)
                                                    [VERDICT_FAIL] = COLOR_RED};
     const struct annotation *annotation = sheet->annotation;
     struct canvas *canvas = &sheet->canvas;
-    struct box badge = {MARGIN_PX, sheet->y, CARD_HEIGHT_PX, HEADER_HEIGHT_PX};
+    struct area badge = {MARGIN_PX, sheet->y, CARD_HEIGHT_PX, HEADER_HEIGHT_PX};
     char *verdict = g_ascii_strup(verdict_names[annotation->verdict], -1);
     canvas_label(canvas, badge, colors[annotation->verdict], strlen(verdict) > 5 ? 32 : 52,
                  verdict);
     g_free(verdict);
 
-    struct box words = {badge.x + badge.width + GAP_PX, sheet->y,
-                        CONTENT_WIDTH_PX - badge.width - GAP_PX, 0};
+    struct area words = {badge.x + badge.width + GAP_PX, sheet->y,
+                         CONTENT_WIDTH_PX - badge.width - GAP_PX, 0};
     if (annotation->is_virtual) {
         badge.x = SHEET_WIDTH_PX - MARGIN_PX - badge.width;
         canvas_label(canvas, badge, COLOR_INK, 21, "VIRTUAL JIG\nnot a real unit");
@@ -88,12 +88,12 @@ static void draw_header(struct sheet *sheet)
 }
 
 /* Centred below what is drawn, as large as fits. */
-static struct box picture_box(const struct sheet *sheet, struct xy size)
+static struct area picture_box(const struct sheet *sheet, struct xy size)
 {
     double scale = fmin(CONTENT_WIDTH_PX / size.x, MAX_GLASS_HEIGHT_PX / size.y);
     double width = round(size.x * scale);
-    return (struct box){round((SHEET_WIDTH_PX - width) / 2), sheet->y, width,
-                        round(size.y * scale)};
+    return (struct area){round((SHEET_WIDTH_PX - width) / 2), sheet->y, width,
+                         round(size.y * scale)};
 }
 
 /* The frame that shows the worst of what can be seen. */
@@ -135,7 +135,7 @@ static void draw_key(struct sheet *sheet)
         char text[96];
         TEXT_FORMAT(text, "%s (%zu)", meanings[style], counts[style]);
         mark_draw_sample(&sheet->canvas, (struct xy){x + 12, sheet->y + 10}, style);
-        canvas_text(&sheet->canvas, (struct box){x + 32, sheet->y, widths_px[style] - 32, 0},
+        canvas_text(&sheet->canvas, (struct area){x + 32, sheet->y, widths_px[style] - 32, 0},
                     caption, text);
         x += widths_px[style];
     }
@@ -172,7 +172,7 @@ static bool draw_frame(struct sheet *sheet)
     struct image *frame = grader_overview(sheet->annotation->grader);
     if (!frame)
         return false;
-    struct box box = picture_box(sheet, (struct xy){frame->width, frame->height});
+    struct area box = picture_box(sheet, (struct xy){frame->width, frame->height});
     canvas_paste(&sheet->canvas, frame, box);
     image_free(frame);
     sheet->y += box.height + GAP_PX / 2.0;
@@ -189,7 +189,7 @@ static void draw_cards(struct sheet *sheet)
         for (size_t rank = first; rank < MIN(shown, first + CARDS_ACROSS); rank++) {
             double x = MARGIN_PX + (double)(rank - first) * (width + GAP_PX);
             card_draw(&sheet->canvas, sheet->annotation, index_of(sheet, rank),
-                      (struct box){x, sheet->y, width, CARD_HEIGHT_PX});
+                      (struct area){x, sheet->y, width, CARD_HEIGHT_PX});
         }
         sheet->y += CARD_HEIGHT_PX;
     }

@@ -14,7 +14,7 @@ struct canvas canvas_open(int width, int height)
     canvas.layout = pango_cairo_create_layout(canvas.cairo);
     pango_layout_set_wrap(canvas.layout, PANGO_WRAP_WORD_CHAR);
     pango_layout_set_ellipsize(canvas.layout, PANGO_ELLIPSIZE_END);
-    canvas_fill(&canvas, (struct box){0, 0, width, height}, COLOR_WHITE);
+    canvas_fill(&canvas, (struct area){0, 0, width, height}, COLOR_WHITE);
     return canvas;
 }
 
@@ -50,7 +50,7 @@ void canvas_set_color(struct canvas *canvas, uint32_t color)
                          (color & 0xFF) / 255.0);
 }
 
-void canvas_fill(struct canvas *canvas, struct box box, uint32_t color)
+void canvas_fill(struct canvas *canvas, struct area box, uint32_t color)
 {
     canvas_set_color(canvas, color);
     cairo_rectangle(canvas->cairo, box.x, box.y, box.width, box.height);
@@ -74,7 +74,7 @@ static cairo_surface_t *surface_of(const struct image *image)
     return surface;
 }
 
-void canvas_paste(struct canvas *canvas, const struct image *image, struct box box)
+void canvas_paste(struct canvas *canvas, const struct image *image, struct area box)
 {
     cairo_t *cairo = canvas->cairo;
     cairo_surface_t *surface = surface_of(image);
@@ -90,7 +90,7 @@ void canvas_paste(struct canvas *canvas, const struct image *image, struct box b
 }
 
 /* Gives the text's height. */
-static double lay_out(struct canvas *canvas, struct box box, struct text_style style,
+static double lay_out(struct canvas *canvas, struct area box, struct text_style style,
                       const char *text)
 {
     PangoFontDescription *font = pango_font_description_new();
@@ -118,7 +118,8 @@ static void show_text(struct canvas *canvas, double x, double y, uint32_t color)
     cairo_new_path(canvas->cairo);
 }
 
-double canvas_text(struct canvas *canvas, struct box box, struct text_style style, const char *text)
+double canvas_text(struct canvas *canvas, struct area box, struct text_style style,
+                   const char *text)
 {
     if (!*text)
         return 0;
@@ -127,11 +128,11 @@ double canvas_text(struct canvas *canvas, struct box box, struct text_style styl
     return height;
 }
 
-void canvas_label(struct canvas *canvas, struct box box, uint32_t ground, double size_px,
+void canvas_label(struct canvas *canvas, struct area box, uint32_t ground, double size_px,
                   const char *text)
 {
     canvas_fill(canvas, box, ground);
     struct text_style style = {size_px, COLOR_WHITE, true, PANGO_ALIGN_CENTER};
-    double height = lay_out(canvas, (struct box){.width = box.width}, style, text);
+    double height = lay_out(canvas, (struct area){.width = box.width}, style, text);
     show_text(canvas, box.x, box.y + (box.height - height) / 2, style.color);
 }

@@ -14,7 +14,7 @@
 #define COLOR_AMBER 0xB85C00u
 #define COLOR_GREEN 0x12753Cu
 
-struct box {
+struct area {
     double x;
     double y;
     double width;
@@ -39,15 +39,15 @@ struct canvas canvas_open(int width, int height);
 struct image *canvas_finish(struct canvas *canvas, int height);
 
 void canvas_set_color(struct canvas *canvas, uint32_t color);
-void canvas_fill(struct canvas *canvas, struct box box, uint32_t color);
+void canvas_fill(struct canvas *canvas, struct area box, uint32_t color);
 
 /* Stretched over the box. */
-void canvas_paste(struct canvas *canvas, const struct image *image, struct box box);
+void canvas_paste(struct canvas *canvas, const struct image *image, struct area box);
 
 /* Wrapped to the box and cut with an ellipsis, but never to under a line. Gives the height used. */
-double canvas_text(struct canvas *canvas, struct box box, struct text_style style,
+double canvas_text(struct canvas *canvas, struct area box, struct text_style style,
                    const char *text);
 
 /* One line, centred in a box that is filled with `ground`. */
-void canvas_label(struct canvas *canvas, struct box box, uint32_t ground, double size_px,
+void canvas_label(struct canvas *canvas, struct area box, uint32_t ground, double size_px,
                   const char *text);

@@ -18,7 +18,7 @@ static double crop_side_mm(const struct geometry *geometry, const struct finding
 }
 
 static bool draw_crop(struct canvas *canvas, const struct annotation *annotation,
-                      const struct finding *finding, struct box box)
+                      const struct finding *finding, struct area box)
 {
     if (!annotation->grader || !mark_has_place(finding))
         return false;
@@ -37,7 +37,7 @@ static bool draw_crop(struct canvas *canvas, const struct annotation *annotation
 }
 
 static void draw_heading(struct canvas *canvas, const struct finding *finding, size_t number,
-                         struct box box)
+                         struct area box)
 {
     char text[96];
     TEXT_FORMAT(text, "No. %zu   ", number);
@@ -79,7 +79,7 @@ static void describe_size(char *out, size_t size, const struct finding *finding)
 }
 
 /* Writes a paragraph at the top of the box, if there is room, and takes that off the box. */
-static void write_down(struct canvas *canvas, struct box *box, struct text_style style,
+static void write_down(struct canvas *canvas, struct area *box, struct text_style style,
                        const char *text)
 {
     const double spacing_px = 5;
@@ -90,7 +90,7 @@ static void write_down(struct canvas *canvas, struct box *box, struct text_style
     box->height -= used;
 }
 
-static void draw_facts(struct canvas *canvas, const struct finding *finding, struct box box)
+static void draw_facts(struct canvas *canvas, const struct finding *finding, struct area box)
 {
     const struct text_style title = {.size_px = 20, .color = COLOR_INK, .bold = true};
     const struct text_style plain = {.size_px = 17, .color = COLOR_INK};
@@ -119,17 +119,17 @@ static void draw_facts(struct canvas *canvas, const struct finding *finding, str
 }
 
 void card_draw(struct canvas *canvas, const struct annotation *annotation, size_t index,
-               struct box box)
+               struct area box)
 {
     const struct finding *finding = &annotation->findings->items[index];
     canvas_fill(canvas, box, COLOR_PANEL);
     if (draw_crop(canvas, annotation, finding,
-                  (struct box){box.x, box.y, box.height, box.height})) {
+                  (struct area){box.x, box.y, box.height, box.height})) {
         box.x += box.height;
         box.width -= box.height;
     }
-    draw_heading(canvas, finding, index + 1, (struct box){box.x, box.y, box.width, HEADING_PX});
+    draw_heading(canvas, finding, index + 1, (struct area){box.x, box.y, box.width, HEADING_PX});
     draw_facts(canvas, finding,
-               (struct box){box.x + PADDING_PX, box.y + HEADING_PX + PADDING_PX,
-                            box.width - 2 * PADDING_PX, box.height - HEADING_PX - 2 * PADDING_PX});
+               (struct area){box.x + PADDING_PX, box.y + HEADING_PX + PADDING_PX,
+                             box.width - 2 * PADDING_PX, box.height - HEADING_PX - 2 * PADDING_PX});
 }

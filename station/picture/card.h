@@ -8,4 +8,4 @@
 
 /* Draws finding `index` in a box CARD_HEIGHT_PX high. */
 void card_draw(struct canvas *canvas, const struct annotation *annotation, size_t index,
-               struct box box);
+               struct area box);

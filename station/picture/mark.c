@@ -36,10 +36,10 @@ void window_draw_scale(struct canvas *canvas, const struct window *window)
     const double height_px = 28;
     double length_mm = round_length(longest_px * window->mm_per_px);
     double length_px = length_mm / window->mm_per_px;
-    struct box plate = {window->box.x, window->box.y + window->box.height - height_px,
-                        fmax(length_px, 54) + 12, height_px};
+    struct area plate = {window->box.x, window->box.y + window->box.height - height_px,
+                         fmax(length_px, 54) + 12, height_px};
     canvas_fill(canvas, plate, COLOR_INK);
-    struct box bar = {plate.x + (plate.width - length_px) / 2, plate.y + 20, length_px, 4};
+    struct area bar = {plate.x + (plate.width - length_px) / 2, plate.y + 20, length_px, 4};
     canvas_fill(canvas, bar, COLOR_WHITE);
     char text[32];
     TEXT_FORMAT(text, "%g mm", length_mm);
@@ -135,7 +135,7 @@ static void stroke(struct canvas *canvas, struct outline outline, enum mark_styl
 
 void mark_draw(struct canvas *canvas, const struct window *window, const struct finding *finding)
 {
-    const struct box *box = &window->box;
+    const struct area *box = &window->box;
     cairo_save(canvas->cairo);
     cairo_rectangle(canvas->cairo, box->x, box->y, box->width, box->height);
     cairo_clip(canvas->cairo);
@@ -154,16 +154,16 @@ void mark_draw_number(struct canvas *canvas, const struct window *window,
     struct xy end = {outline.centre.x + toward_right * cos(outline.angle_rad),
                      outline.centre.y + toward_right * sin(outline.angle_rad)};
     double reach = 0.72 * outline.across_px;
-    struct box tag = {end.x + reach, end.y - reach - NUMBER_HEIGHT_PX,
-                      DIGIT_WIDTH_PX * (double)(strlen(text) + 1), NUMBER_HEIGHT_PX};
-    const struct box *box = &window->box;
+    struct area tag = {end.x + reach, end.y - reach - NUMBER_HEIGHT_PX,
+                       DIGIT_WIDTH_PX * (double)(strlen(text) + 1), NUMBER_HEIGHT_PX};
+    const struct area *box = &window->box;
     if (tag.x + tag.width > box->x + box->width)
         tag.x = end.x - reach - tag.width;
     if (tag.y < box->y)
         tag.y = end.y + reach;
     tag.x = round(CLAMP(tag.x, box->x, box->x + box->width - tag.width));
     tag.y = round(CLAMP(tag.y, box->y, box->y + box->height - tag.height));
-    canvas_fill(canvas, (struct box){tag.x - 1, tag.y - 1, tag.width + 2, tag.height + 2},
+    canvas_fill(canvas, (struct area){tag.x - 1, tag.y - 1, tag.width + 2, tag.height + 2},
                 COLOR_WHITE);
     canvas_label(canvas, tag, mark_color(mark_style_of(finding)), 15, text);
 }

@@ -15,7 +15,7 @@ enum mark_style {
 
 /* A rectangle of the glass, as it lies on the canvas. */
 struct window {
-    struct box box;
+    struct area box;
     struct xy origin_mm;
     double mm_per_px;
 };
