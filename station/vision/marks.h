@@ -30,8 +30,10 @@ struct mark_search {
 struct mark {
     bool line;
     bool bright;
+    bool soft; /* its edge is far less sharp than the blur alone would make it */
     struct xy centre_mm;
-    double length_mm; /* of a line, along its bends */
+    struct xy ends_mm[2]; /* of a line */
+    double length_mm;     /* of a line, along its bends */
     double width_mm;
     double angle_deg;
     double length_error_mm; /* about 95 %; for a spot, that of its size */

@@ -43,6 +43,14 @@ struct box box_within(struct box box, int width, int height)
                         clamp_int(box.top + box.height, top, height) - top};
 }
 
+struct box box_around(struct box a, struct box b)
+{
+    int left = a.left < b.left ? a.left : b.left, top = a.top < b.top ? a.top : b.top;
+    int right = (int)fmax(a.left + a.width, b.left + b.width);
+    int bottom = (int)fmax(a.top + a.height, b.top + b.height);
+    return (struct box){left, top, right - left, bottom - top};
+}
+
 void light_of_row(const struct image *image, struct mix mix, int x, int y, int count, float *out)
 {
     const float *linear = srgb_to_linear_table();

@@ -40,6 +40,9 @@ float plane_sample(const struct plane *plane, double x, double y);
 /* The part of `box` that lies within a picture of this size. It may be empty. */
 struct box box_within(struct box box, int width, int height);
 
+/* The least box that holds both. */
+struct box box_around(struct box a, struct box b);
+
 /* Linear light of `count` pixels from x, y, all of which must lie in the image. */
 void light_of_row(const struct image *image, struct mix mix, int x, int y, int count, float *out);
 

@@ -1,0 +1,37 @@
+/* The pixels of one mark: what marks.c finds and mark_size.c measures. */
+#pragma once
+
+#include "station/vision/marks.h"
+
+#define MARK_CORE_SHARE 0.35f /* of the deepest departure: what is deeper than this is the core */
+
+struct mark_pixel {
+    int x; /* in the map */
+    int y;
+    float raw; /* departures, turned so that the mark's own are positive */
+    float smooth;
+};
+
+struct mark_region {
+    LIST_OF(struct mark_pixel); /* the deepest first, then the rest of the core, then the skirt */
+    size_t core_count;
+    bool bright;
+    const struct plane *smooth;
+    double smoothing_px;
+    double noise; /* of the smoothed map here */
+};
+
+struct box mark_region_box(const struct mark_region *region);
+
+/* False if the region holds no more than noise or a single faulty pixel of the sensor. */
+bool mark_measure(const struct mark_search *search, const struct mark_region *region,
+                  struct mark *mark);
+
+/* The centre line of a core, in the map's pixels. */
+struct mark_spine {
+    double length_px; /* 0 where the core is too short to have one */
+    double depth;     /* the typical smoothed departure along it */
+    struct xy ends_px[2];
+};
+
+struct mark_spine mark_trace(const struct mark_region *region);

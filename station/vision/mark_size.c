@@ -1,0 +1,265 @@
+/*
+ * Sizes a mark. Blur spreads the light that a mark takes, but keeps its sum, which is area times
+ * contrast. The depth at the centre then tells a small, deep mark from a large, faint one, as far
+ * as the blur allows; where it cannot, the mark is taken to be of full contrast.
+ */
+#include "station/vision/mark_region.h"
+#include "station/vision/numeric.h"
+
+#define LINE_ASPECT 4.0
+#define LINE_LEAST_BLURS 7.0
+#define BRANCHED_SHARE 1.5 /* of the outline that one unbranched line would have */
+#define RESOLVED_BLURS 5.0
+#define HOLLOW_SHARE 1.06
+#define PLATEAU_BLURS2 60.0 /* a core of this many blurs squared has a flat bottom */
+#define SOFT_SHARE 0.45     /* of the steepest slope that the blur allows */
+#define ONE_PIXEL_SHARE 0.6
+#define LEAST_MASS_SIGMAS 3.0
+
+#define LEAST_CONTRAST 0.03
+#define MOST_DARK_CONTRAST 1.05
+#define MOST_BRIGHT_CONTRAST 4.0
+#define CONTRAST_STEP 1.02
+#define CONTRAST_SPREAD 0.25 /* of the logarithm about full contrast, with heavy tails */
+#define BLUR_DOUBT 1.2
+#define DEPTH_DOUBT 0.02
+#define PLAUSIBLE_COST 2.0
+#define LEAST_ERROR_PX 0.2
+#define LEAST_ERROR_SHARE 0.02
+
+/* What the pixels say, in pixels and in shares of full contrast. */
+struct evidence {
+    double mass;
+    double mass_error;
+    struct xy centre;
+    double long_variance; /* with the blur taken out */
+    double short_variance;
+    double angle;
+    double depth;
+    double depth_error;
+    double blur; /* of the smoothed map */
+    double doubtful_blur;
+    double steepest;
+    double slope_sum;
+    double line_length; /* 0 for a spot */
+};
+
+static void weigh(const struct mark_search *search, const struct mark_region *region, double full,
+                  struct evidence *seen)
+{
+    double sum = 0, x = 0, y = 0, xx = 0, yy = 0, xy = 0;
+    const struct mark_pixel *seed = region->items;
+    for (size_t i = 0; i < region->count; i++) {
+        const struct mark_pixel *pixel = &region->items[i];
+        double u = pixel->x - seed->x, v = pixel->y - seed->y, weight = pixel->raw;
+        sum += weight;
+        x += weight * u;
+        y += weight * v;
+        xx += weight * u * u;
+        yy += weight * v * v;
+        xy += weight * u * v;
+    }
+    seen->mass = sum / full;
+    double pixel_noise = region->noise * 2 * sqrt(M_PI) * region->smoothing_px;
+    seen->mass_error = pixel_noise * sqrt((double)region->count) / full;
+    if (sum <= 0)
+        return;
+    x /= sum;
+    y /= sum;
+    xx = xx / sum - x * x;
+    yy = yy / sum - y * y;
+    xy = xy / sum - x * y;
+    double mean = (xx + yy) / 2 - search->blur_px * search->blur_px;
+    double half_difference = hypot((xx - yy) / 2, xy);
+    seen->centre = (struct xy){seed->x + x, seed->y + y};
+    seen->long_variance = fmax(mean + half_difference, 0);
+    seen->short_variance = fmax(mean - half_difference, 0);
+    seen->angle = atan2(2 * xy, xx - yy) / 2;
+}
+
+static void measure_slopes(const struct mark_region *region, double full, struct evidence *seen)
+{
+    for (size_t i = 0; i < region->count; i++) {
+        int x = region->items[i].x, y = region->items[i].y;
+        const struct plane *map = region->smooth;
+        double across = plane_sample(map, x + 1, y) - plane_sample(map, x - 1, y);
+        double down = plane_sample(map, x, y + 1) - plane_sample(map, x, y - 1);
+        double slope = sqrt(across * across + down * down) / 2 / full;
+        seen->steepest = fmax(seen->steepest, slope);
+        if (i < region->core_count)
+            seen->slope_sum += slope;
+    }
+}
+
+static double spot_depth(const struct mark_region *region, double blur)
+{
+    if ((double)region->core_count < PLATEAU_BLURS2 * blur * blur)
+        return region->items[0].smooth;
+    float *depths = xcalloc(region->core_count, sizeof *depths);
+    for (size_t i = 0; i < region->core_count; i++)
+        depths[i] = region->items[i].smooth;
+    double depth = quantile_of(depths, region->core_count, 0.85);
+    free(depths);
+    return depth;
+}
+
+/* Length and width in pixels, if the mark has this contrast. */
+static struct xy size_at(const struct evidence *seen, double contrast)
+{
+    double area = seen->mass / contrast;
+    if (seen->line_length > 0)
+        return (struct xy){seen->line_length, area / seen->line_length};
+    /* An ellipse's axes, from their product and the difference of their squares. */
+    double product = 4 * area / M_PI, spread = 16 * (seen->long_variance - seen->short_variance);
+    double length = sqrt(spread / 2 + hypot(spread / 2, product));
+    return (struct xy){length, product / length};
+}
+
+/* The share of its contrast that the mark's centre keeps under a blur. */
+static double depth_share(const struct evidence *seen, struct xy size, double blur)
+{
+    double reach = 2 * M_SQRT2 * blur;
+    if (seen->line_length > 0)
+        return erf(size.x / reach) * erf(size.y / reach);
+    return sqrt(expm1(-size.x * size.x / (reach * reach)) *
+                expm1(-size.y * size.y / (reach * reach)));
+}
+
+static double contrast_cost(const struct evidence *seen, double contrast)
+{
+    struct xy size = size_at(seen, contrast);
+    double share = depth_share(seen, size, seen->blur);
+    double misfit = log(seen->depth / (contrast * share));
+    double blur_doubt = log(share / depth_share(seen, size, seen->doubtful_blur));
+    double noise = seen->depth_error / seen->depth, unusual = log(contrast) / CONTRAST_SPREAD;
+    return misfit * misfit / (blur_doubt * blur_doubt + noise * noise + DEPTH_DOUBT * DEPTH_DOUBT) +
+           2 * log1p(unusual * unusual);
+}
+
+/* The likeliest contrast, and the plausible one that is farthest from it. */
+static double choose_contrast(const struct evidence *seen, double most, double *other)
+{
+    int count = (int)(log(most / LEAST_CONTRAST) / log(CONTRAST_STEP)), best = 0;
+    double *costs = xcalloc((size_t)count, sizeof *costs);
+    for (int i = 0; i < count; i++) {
+        costs[i] = contrast_cost(seen, most * pow(CONTRAST_STEP, -i));
+        best = costs[i] < costs[best] ? i : best;
+    }
+    int low = best, high = best;
+    while (low > 0 && costs[low - 1] < costs[best] + PLAUSIBLE_COST)
+        low--;
+    while (high + 1 < count && costs[high + 1] < costs[best] + PLAUSIBLE_COST)
+        high++;
+    free(costs);
+    *other = most * pow(CONTRAST_STEP, -(high - best > best - low ? high : low));
+    return most * pow(CONTRAST_STEP, -best);
+}
+
+/* Makes the evidence that of a line, if the mark is long and thin enough to be one. */
+static void try_as_line(const struct mark_region *region, double full, struct evidence *seen,
+                        struct xy ends_px[2])
+{
+    struct mark_spine spine = mark_trace(region);
+    if (spine.length_px <= 0 || spine.depth <= 0) {
+        spine.length_px = sqrt(12 * seen->long_variance);
+        spine.depth = seen->depth * full;
+        for (int i = 0; i < 2; i++)
+            spine.ends_px[i] =
+                (struct xy){seen->centre.x + (i - 0.5) * spine.length_px * cos(seen->angle),
+                            seen->centre.y + (i - 0.5) * spine.length_px * sin(seen->angle)};
+    }
+    double depth = spine.depth / full, length = spine.length_px;
+    /* Slopes add up to outline times height; a loop or a cross has more outline than spine. */
+    double outline = seen->slope_sum / (depth * (1 - MARK_CORE_SHARE));
+    double apparent_width = seen->mass / depth / length;
+    if (length > LINE_LEAST_BLURS * seen->blur &&
+        outline > BRANCHED_SHARE * 2 * (length + apparent_width) &&
+        apparent_width < 2 * LINE_LEAST_BLURS * seen->blur)
+        length = outline / 2;
+    apparent_width = seen->mass / depth / length;
+    double blur_width2 = 2 * M_PI * seen->blur * seen->blur;
+    double width = fmax(sqrt(fmax(apparent_width * apparent_width - blur_width2, 0)),
+                        fmin(seen->mass / length, apparent_width));
+    if (length < LINE_LEAST_BLURS * seen->blur || length < LINE_ASPECT * width)
+        return;
+    seen->line_length = length;
+    seen->depth = depth;
+    ends_px[0] = spine.ends_px[0];
+    ends_px[1] = spine.ends_px[1];
+}
+
+static bool is_one_pixel(const struct mark_region *region, double sum)
+{
+    for (size_t i = 0; i < region->core_count; i++)
+        if (region->items[i].raw > ONE_PIXEL_SHARE * sum)
+            return true;
+    return false;
+}
+
+static struct xy on_glass(const struct mark_search *search, struct xy px)
+{
+    return view_to_mm(search->view, (struct xy){px.x + search->left, px.y + search->top});
+}
+
+static void set_size(const struct evidence *seen, double other_contrast, double mm_per_px,
+                     struct mark *mark)
+{
+    struct xy size = size_at(seen, mark->contrast), other = size_at(seen, other_contrast);
+    double noise_share = 2 * seen->mass_error / seen->mass;
+    struct xy error = {
+        fmax(seen->blur, 1),
+        hypot(other.y - size.y, size.y * (noise_share + 2 * LEAST_ERROR_SHARE)),
+    };
+    if (!mark->line) {
+        double across = (size.x + size.y) / 2;
+        error.x = error.y = hypot((other.x + other.y) / 2 - across,
+                                  across * (noise_share / 2 + LEAST_ERROR_SHARE) + LEAST_ERROR_PX);
+        /* A ragged or hollow spot reaches farther than its area says. */
+        struct xy reach = {4 * sqrt(seen->long_variance), 4 * sqrt(seen->short_variance)};
+        if (size.y > RESOLVED_BLURS * seen->blur && !mark->soft &&
+            reach.x + reach.y > HOLLOW_SHARE * 2 * across)
+            size = reach;
+    }
+    mark->length_mm = size.x * mm_per_px;
+    mark->width_mm = size.y * mm_per_px;
+    mark->length_error_mm = error.x * mm_per_px;
+    mark->width_error_mm = error.y * mm_per_px;
+}
+
+bool mark_measure(const struct mark_search *search, const struct mark_region *region,
+                  struct mark *mark)
+{
+    double full = region->bright ? search->full_bright : search->full_dark;
+    struct evidence seen = {
+        .blur = hypot(search->blur_px, region->smoothing_px),
+        .doubtful_blur = hypot(BLUR_DOUBT * search->blur_px, region->smoothing_px),
+        .depth_error = region->noise / full,
+    };
+    weigh(search, region, full, &seen);
+    if (seen.mass <= LEAST_MASS_SIGMAS * seen.mass_error || is_one_pixel(region, seen.mass * full))
+        return false;
+    seen.depth = spot_depth(region, seen.blur) / full;
+    measure_slopes(region, full, &seen);
+    struct xy ends_px[2] = {seen.centre, seen.centre};
+    try_as_line(region, full, &seen, ends_px);
+
+    *mark = (struct mark){
+        .line = seen.line_length > 0,
+        .bright = region->bright,
+        .soft = seen.steepest < SOFT_SHARE * seen.depth / (sqrt(2 * M_PI) * seen.blur),
+        .centre_mm = on_glass(search, seen.centre),
+        .ends_mm = {on_glass(search, ends_px[0]), on_glass(search, ends_px[1])},
+        .box = mark_region_box(region),
+    };
+    mark->box.left += search->left;
+    mark->box.top += search->top;
+    struct xy ahead = on_glass(
+        search, (struct xy){seen.centre.x + cos(seen.angle), seen.centre.y + sin(seen.angle)});
+    double angle = atan2(ahead.y - mark->centre_mm.y, ahead.x - mark->centre_mm.x);
+    mark->angle_deg = remainder(angle * 180 / M_PI, 180);
+    double other;
+    mark->contrast =
+        choose_contrast(&seen, region->bright ? MOST_BRIGHT_CONTRAST : MOST_DARK_CONTRAST, &other);
+    set_size(&seen, other, view_mm_per_px(search->view, mark->centre_mm), mark);
+    return true;
+}
