@@ -96,3 +96,22 @@ static inline double finding_size_mm(const struct finding *finding)
 {
     return (finding->length_mm + finding->width_mm) / 2;
 }
+
+/* One whose size is its Φ. */
+static inline bool finding_is_round(const struct finding *finding)
+{
+    enum finding_kind kind = finding->kind;
+    return finding->length_mm > 0 &&
+           (kind <= FINDING_DEFORMED_DOT || kind == FINDING_BUBBLE || kind == FINDING_MURA ||
+            kind == FINDING_TOUCHING_DOTS || kind == FINDING_DUST);
+}
+
+static inline bool finding_is_line(const struct finding *finding)
+{
+    return finding->kind == FINDING_LINE || finding->kind == FINDING_SCRATCH;
+}
+
+static inline bool finding_is_chip(const struct finding *finding)
+{
+    return finding->kind >= FINDING_CHIP && finding->kind <= FINDING_PROTUBERANCE;
+}

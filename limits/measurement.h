@@ -1,6 +1,8 @@
 /* A reading beside the limits that it was judged by. */
 #pragma once
 
+#include <math.h>
+
 #include "base/alloc.h"
 #include "limits/verdict.h"
 
@@ -9,10 +11,12 @@ struct measurement {
     char label[64];
     char unit[12];
     double value;
-    double error; /* the instrument's, in the same unit; NaN if unknown */
-    double min;   /* NaN for no bound */
+    bool at_least; /* the supply's limit or the meter's range was reached */
+    double error;  /* the instrument's, in the same unit; NaN if unknown */
+    double min;    /* NaN for no bound */
     double max;
-    char source[SOURCE_SIZE];
+    char source[SOURCE_SIZE];     /* of the bound that it broke, if it did */
+    char min_source[SOURCE_SIZE]; /* "" unless the minimum has another */
     char item[ITEM_SIZE];
     enum verdict verdict;
     enum defect_class class; /* none unless it failed */
@@ -21,3 +25,9 @@ struct measurement {
 struct measurements {
     LIST_OF(struct measurement);
 };
+
+/* Within the instrument's error of a bound. */
+static inline bool measurement_is_marginal(const struct measurement *m)
+{
+    return fabs(m->value - m->min) < m->error || fabs(m->value - m->max) < m->error;
+}

@@ -1,8 +1,11 @@
 /* One module's tables, loaded and checked against one another. docs/limits.md gives the format. */
 #pragma once
 
+#include <math.h>
+
 #include "base/bytes.h"
 #include "base/json.h"
+#include "base/table.h"
 #include "limits/check.h"
 #include "limits/finding.h"
 #include "limits/page.h"
@@ -30,12 +33,15 @@ enum spec_table {
     SPEC_TABLE_COUNT,
 };
 
+extern const char *const spec_table_files[SPEC_TABLE_COUNT];
+
 /*
  * A row of one of the tables of numbers. Its name is unique in the module and ends in the unit that
  * its numbers are converted to: "idd_ma". A number that the row does not give is NaN.
  */
 struct spec {
     enum spec_table table;
+    size_t line; /* of its file */
     char name[40];
     char label[64]; /* "supply current" */
     char unit[12];  /* "mA" */
@@ -49,7 +55,19 @@ struct spec {
     char item[ITEM_SIZE];
     enum defect_class class;
     char source[SOURCE_SIZE];
+    char min_source[SOURCE_SIZE]; /* the same, unless the minimum has a source of its own */
 };
+
+static inline bool spec_is_for(const struct spec *spec, enum check check)
+{
+    return spec->per_unit && spec->check == check;
+}
+
+/* One with neither bound is only recorded. */
+static inline bool spec_is_bounded(const struct spec *spec)
+{
+    return !isnan(spec->min) || !isnan(spec->max);
+}
 
 /* One LED channel of the backlight. */
 struct led {
@@ -58,7 +76,12 @@ struct led {
     bool by_current; /* lit for the camera at drive_ma; otherwise at drive_v */
     double drive_v;  /* whichever of these does not drive it is the supply's limit */
     double drive_ma;
+    double limit_v; /* never exceeded, whichever way it is driven */
+    double limit_ma;
 };
+
+/* Whether the backlight check measures the spec on this channel. */
+bool led_has_spec(const struct led *led, const struct spec *spec);
 
 enum checker {
     CHECKER_METER,
@@ -135,9 +158,11 @@ struct module {
     bool registers_are_default; /* the standard wake-up alone, not the maker's table */
     struct defect_rules *rules;
 
-    /* Every CSV file in force as {"NAME.csv": "its text"}, and a digest of that. */
+    /* Every CSV file in force as {"NAME.csv": "its text"} beside "id", and a digest of that. */
     json_t *tables;
     char digest[DIGEST_SIZE];
+    json_t *origins;  /* for module_origin */
+    json_t *settings; /* for module_setting */
 };
 
 /*
@@ -164,6 +189,15 @@ MUST_CHECK bool module_list(const char *limits_dir, struct module_ids *ids, stru
 /* NULL if there is none. Loading makes sure of the specs that the module's kind requires. */
 const struct spec *module_spec(const struct module *module, const char *name);
 const struct inspection_line *module_line(const struct module *module, const char *item);
+const struct inspection_line *module_line_of_kind(const struct module *module,
+                                                  enum finding_kind kind);
+
+/* Parses one of the module's files, which must have the NULL-terminated `columns`. */
+MUST_CHECK struct table *module_table(const struct module *module, const char *file,
+                                      const char *const *columns, struct error *err);
+
+/* Where that file came from, for messages. */
+const char *module_origin(const struct module *module, const char *file);
 
 /* A value from module.csv, and its source; "" if the key is not there. */
 const char *module_setting(const struct module *module, const char *key);

@@ -70,8 +70,14 @@ struct record *record_new(const struct module *module, const char *serial);
 void record_free(struct record *record);
 
 /* Judges a reading by the spec, and keeps it. The pointer holds until the next is added. */
-const struct measurement *record_measure(struct record *record, const struct spec *spec,
-                                         double value, double error);
+struct measurement *record_measure(struct record *record, const struct spec *spec, double value,
+                                   double error);
+
+/* NULL if there is none of that name. */
+const struct measurement *record_measurement(const struct record *record, const char *name);
+
+void record_set_check(struct record *record, enum check check, enum check_status status,
+                      const char *format, ...) PRINTF_LIKE(4, 5);
 
 /* Judges the findings, accounts for every inspection line and gives the verdict. Repeatable. */
 void record_conclude(struct record *record, const struct module *module);

@@ -1,0 +1,84 @@
+#include "limits/judge.h"
+
+#include <math.h>
+
+#include "base/text.h"
+#include "limits/judging.h"
+
+#define LARGEST_MM 1000
+
+bool judge_needs_size(const struct module *module, enum finding_kind kind)
+{
+    return rules_have_bands(module->rules, kind) || rules_have_chips(module->rules, kind);
+}
+
+static const struct inspection_line *line_of(const struct module *module,
+                                             const struct finding *finding)
+{
+    return finding->kind == FINDING_VISUAL ? module_line(module, finding->item)
+                                           : module_line_of_kind(module, finding->kind);
+}
+
+/* A fault at any size. One that a table has no line for must not slip through on that account. */
+static void judge_fault(const struct module *module, struct finding *finding)
+{
+    const struct inspection_line *line = line_of(module, finding);
+    if (finding->kind == FINDING_DUST) {
+        judging_file(finding, NULL, "");
+        TEXT_APPEND(finding->reason, ", not the supplier's defect");
+    } else if (!line) {
+        judging_file(finding, NULL, "house: no inspection line lists this kind, so it is major");
+        finding->class = CLASS_MAJOR;
+    } else if (finding->kind == FINDING_VISUAL) {
+        judging_reject(finding, line, line->source, ", against \"%s\"", line->criterion);
+    } else {
+        judging_reject(finding, line, line->source, "%s", "");
+    }
+}
+
+enum defect_class judge_findings(const struct module *module, struct findings *findings)
+{
+    struct judging judging = {module, xcalloc(findings->count, sizeof(struct judged)),
+                              findings->count};
+    for (size_t i = 0; i < findings->count; i++) {
+        struct finding *finding = &findings->items[i];
+        finding->class = CLASS_NONE;
+        finding->marginal = false;
+        judging.items[i] = (struct judged){.finding = finding, .as = finding->kind};
+        if (!judge_needs_size(module, finding->kind))
+            judge_fault(module, finding);
+    }
+    judge_by_bands(&judging);
+    judge_chips(&judging);
+    judge_crowding(&judging);
+    free(judging.items);
+
+    enum defect_class worst = CLASS_NONE;
+    for (size_t i = 0; i < findings->count; i++)
+        if (findings->items[i].class > worst)
+            worst = findings->items[i].class;
+    return worst;
+}
+
+static bool is_length(double mm)
+{
+    return mm > 0 && mm <= LARGEST_MM;
+}
+
+bool judge_can_judge(const struct module *module, const struct finding *finding, struct error *err)
+{
+    const char *name = finding_kind_names[finding->kind];
+    const struct inspection_line *line = line_of(module, finding);
+    if (finding->kind == FINDING_VISUAL && (!line || line->checker == CHECKER_NONE))
+        return error_set(err, ERROR_INPUT, "%s has no item '%s' to check", module->id,
+                         finding->item);
+    if (finding->placed &&
+        !(fabs(finding->x_mm) <= LARGEST_MM && fabs(finding->y_mm) <= LARGEST_MM))
+        return error_set(err, ERROR_INPUT, "the place is not on the display: give it in mm");
+    if (!judge_needs_size(module, finding->kind))
+        return line || finding->kind == FINDING_DUST ||
+               error_set(err, ERROR_INPUT, "%s has no rule for a %s", module->id, name);
+    if (!is_length(finding->length_mm) || !is_length(finding->width_mm))
+        return error_set(err, ERROR_INPUT, "a %s needs a length and a width above 0, in mm", name);
+    return judge_can_judge_chip(module, finding, err);
+}
