@@ -1,0 +1,135 @@
+#include "station/vision/read/locate.h"
+
+#include "base/parallel.h"
+#include "station/vision/read/placement.h"
+
+#define MAX_RUNS 120 /* tried at each scale, of each polarity */
+#define MAX_GROWN 4  /* at each scale */
+#define MIN_SEED_EVIDENCE 0.08
+#define MIN_EVIDENCE 1.2
+#define SURE_EVIDENCE 6.0
+#define SMALLEST_CELL_PX 8.0 /* its pitch, once shrunk */
+#define CORNER_ERROR_DOTS 2.0
+#define UPRIGHT_FAVOUR 1.04 /* a checkerboard reads as well upside down */
+
+struct hunt {
+    const struct photo *photo;
+    const struct font *font;
+    int columns;
+    int rows;
+    struct {
+        LIST_OF(struct lattice);
+    } lattices;
+    struct panel best;
+    /* At the scale being searched, for each polarity. */
+    double shrink;
+    struct seed seeds[2][2 * MAX_RUNS];
+};
+
+static struct matcher matcher_of(const struct hunt *hunt, bool negative)
+{
+    return (struct matcher){hunt->photo, hunt->font, negative};
+}
+
+static void sow(void *context, size_t negative)
+{
+    struct hunt *hunt = context;
+    struct matcher matcher = matcher_of(hunt, negative);
+    struct blobs blobs = blobs_find(hunt->photo, hunt->shrink, negative);
+    struct runs runs = runs_find(&blobs);
+    for (size_t i = 0; i < MAX_RUNS; i++) {
+        struct seed *seeds = &hunt->seeds[negative][2 * i];
+        seeds[0] = seeds[1] = (struct seed){0};
+        if (i < runs.count)
+            seeds_of_run(&matcher, &runs.items[i], seeds);
+    }
+    free(runs.items);
+    free(blobs.items);
+}
+
+/* Takes the best seed that is not part of a lattice already grown; false if there is none. */
+static bool take_seed(struct hunt *hunt, struct seed *seed)
+{
+    for (;;) {
+        struct seed *best = &hunt->seeds[0][0];
+        for (int negative = 0; negative < 2; negative++)
+            for (int i = 0; i < 2 * MAX_RUNS; i++)
+                if (hunt->seeds[negative][i].evidence > best->evidence)
+                    best = &hunt->seeds[negative][i];
+        if (best->evidence < MIN_SEED_EVIDENCE)
+            return false;
+        *seed = *best;
+        best->evidence = 0;
+        bool grown = false;
+        for (size_t i = 0; i < hunt->lattices.count && !grown; i++)
+            grown = lattice_has(&hunt->lattices.items[i], seed);
+        if (!grown)
+            return true;
+    }
+}
+
+static double merit(const struct panel *panel)
+{
+    return panel->evidence * (panel->grid.terms[GRID_ACROSS_X] > 0 ? UPRIGHT_FAVOUR : 1);
+}
+
+static void try_corners(struct hunt *hunt, const struct xy corners[4], bool negative)
+{
+    struct matcher matcher = matcher_of(hunt, negative);
+    struct panel panel;
+    panel_fit(&panel, &matcher, hunt->columns, hunt->rows, corners, CORNER_ERROR_DOTS);
+    if (merit(&panel) > merit(&hunt->best)) {
+        panel_free(&hunt->best);
+        hunt->best = panel;
+    } else {
+        panel_free(&panel);
+    }
+}
+
+static void search_scale(struct hunt *hunt)
+{
+    parallel_for(2, sow, hunt);
+    struct seed seed;
+    for (int grown = 0; grown < MAX_GROWN && take_seed(hunt, &seed); grown++) {
+        struct matcher matcher = matcher_of(hunt, seed.negative);
+        struct lattice *lattice = LIST_APPEND(&hunt->lattices);
+        *lattice = lattice_grow(&matcher, hunt->columns, hunt->rows, &seed);
+        if (lattice->evidence < fmax(MIN_EVIDENCE, hunt->best.evidence) / 2)
+            continue;
+        struct xy corners[4];
+        grid_corners(&lattice->grid, placement_find(hunt->photo, lattice), corners);
+        try_corners(hunt, corners, seed.negative);
+    }
+}
+
+static void try_upside_down(struct hunt *hunt)
+{
+    struct xy corners[4];
+    grid_corners(&hunt->best.grid, (struct cell){0, 0}, corners);
+    try_corners(hunt, (struct xy[]){corners[2], corners[3], corners[0], corners[1]},
+                hunt->best.negative);
+}
+
+bool panel_locate(struct panel *panel, const struct photo *photo, const struct font *font,
+                  int columns, int rows)
+{
+    struct hunt hunt = {.photo = photo, .font = font, .columns = columns, .rows = rows};
+    const struct image *image = photo->image;
+    /* Coarse scales cost little, so they go first, in steps of the square root of two. */
+    double coarsest = fmin(hypot(image->width, image->height) / columns,
+                           fmin(image->width, image->height) / (1.2 * rows));
+    for (int step = (int)floor(2 * log2(coarsest / SMALLEST_CELL_PX));
+         step >= 0 && hunt.best.evidence < SURE_EVIDENCE; step--) {
+        hunt.shrink = pow(2, step / 2.0);
+        search_scale(&hunt);
+    }
+    if (hunt.best.cells)
+        try_upside_down(&hunt);
+    for (size_t i = 0; i < hunt.lattices.count; i++)
+        lattice_free(&hunt.lattices.items[i]);
+    free(hunt.lattices.items);
+    if (hunt.best.evidence < MIN_EVIDENCE)
+        panel_free(&hunt.best);
+    *panel = hunt.best;
+    return panel->cells != NULL;
+}
