@@ -1,0 +1,27 @@
+#include "reports/stats/labels.h"
+
+#include <ctype.h>
+
+size_t labels_number(struct labels *labels, const char *name)
+{
+    if (!labels->numbers)
+        labels->numbers = json_object();
+    char *key = xstrdup(name);
+    for (char *at = key; *at; at++)
+        *at = (char)tolower((unsigned char)*at);
+    const json_t *known = json_object_get(labels->numbers, key);
+    size_t number = known ? (size_t)json_integer_value(known) : labels->count;
+    if (!known) {
+        json_object_set_new_nocheck(labels->numbers, key, json_integer((json_int_t)number));
+        *LIST_APPEND(labels) = name;
+    }
+    free(key);
+    return number;
+}
+
+void labels_clear(struct labels *labels)
+{
+    json_decref(labels->numbers);
+    free(labels->items);
+    *labels = (struct labels){0};
+}
