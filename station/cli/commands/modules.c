@@ -1,20 +1,8 @@
 #include <stdio.h>
 
+#include "limits/module_json.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"
-
-static json_t *summary_json(const struct module *module)
-{
-    json_t *json = json_object();
-    json_put_text(json, "id", module->id);
-    json_put_text(json, "description", module->description);
-    json_put_text(json, "display", module->geometry.kind == DISPLAY_TFT ? "tft" : "character");
-    json_put_integer(json, "columns", module->geometry.columns);
-    json_put_integer(json, "rows", module->geometry.rows);
-    json_put_text(json, "controller", module->controller);
-    json_put_text(json, "limits", module->digest);
-    return json;
-}
 
 /* Loading each one makes this the way to check a folder of edited tables. */
 static bool summarise(const struct module_ids *ids, const char *limits_dir, json_t *list,
@@ -24,7 +12,7 @@ static bool summarise(const struct module_ids *ids, const char *limits_dir, json
         struct module *module = module_open(ids->items[i].id, limits_dir, err);
         if (!module)
             return false;
-        json_array_append_new(list, summary_json(module));
+        json_array_append_new(list, module_summary_json(module));
         module_close(module);
     }
     return true;

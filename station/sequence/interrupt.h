@@ -1,0 +1,16 @@
+/* Ways for the process to end that must not leave a rail on. */
+#pragma once
+
+#include "base/common.h"
+
+/*
+ * From now on SIGINT, SIGTERM, SIGHUP and SIGQUIT only raise a flag and break blocking reads, so
+ * that work can stop in order; and the terminal cannot suspend us.
+ */
+void interrupt_catch(void);
+
+/* The signal that has come, or 0. It stays raised. */
+int interrupt_signal(void);
+
+/* Has `cut` called if the process exits or crashes; NULL takes that back. One at a time. */
+void interrupt_guard(void (*cut)(void *context), void *context);

@@ -1,0 +1,135 @@
+#include "station/sequence/metering.h"
+
+#include "base/text.h"
+#include "station/sequence/staging.h"
+
+/* The usual 4:1 between a tolerance and the instrument's error, and 10:1 for a lone bound. */
+#define ERROR_PER_TOLERANCE 0.25
+#define ERROR_PER_BOUND 0.1
+#define CONDITION_SHARE 0.03
+#define CURRENT_SETTLES_NS (5 * NS_PER_MS)
+
+bool metering_read(struct run *run, enum rail rail, struct metered *metered, struct error *err)
+{
+    struct meter *meter = run->jig->meters[rail];
+    struct reading reading;
+    if (!meter_read(meter, &reading, err))
+        return false;
+    if (!isfinite(reading.current_ma))
+        return error_set(err, ERROR_STATION, "%s gave no number: check its connection",
+                         meter->name);
+    *metered = (struct metered){
+        .volts = reading.volts,
+        .volts_error = accuracy_at(meter->volts, reading.volts),
+        .current_ma = reading.current_ma,
+        .current_error_ma = accuracy_at(meter->current_ma, reading.current_ma),
+        .over_range = reading.over_range,
+    };
+    if (run->rig->calibration) {
+        const struct meter_zero *zero = &run->rig->calibration->zero[rail];
+        double volts = isnan(reading.volts) ? run->power.volts[rail] : reading.volts;
+        metered->current_ma -= zero->offset_ma + zero->leak_ma_per_v * volts;
+    }
+    return true;
+}
+
+bool metering_watch(struct run *run, struct metered *metered, struct error *err)
+{
+    if (!run->jig->meters[RAIL_LOGIC])
+        return true;
+    if (!metering_read(run, RAIL_LOGIC, metered, err))
+        return false;
+    /* Beyond the meter's range or the wiring's limit, the current could be anything. */
+    const struct supply *supply = run->jig->supplies[RAIL_LOGIC];
+    double trip_ma = module_spec(run->module, "trip_ma")->max;
+    bool limited = !supply->sets_current && supply->fixed_limit_ma > 0 &&
+                   metered->current_ma >= 0.9 * supply->fixed_limit_ma;
+    bool unbounded = (metered->over_range || limited) &&
+                     metered->current_ma > module_spec(run->module, "idd_ma")->max;
+    if (metered->current_ma < trip_ma && !unbounded)
+        return true;
+    findings_add(&run->record->findings, FINDING_SHORT_CIRCUIT,
+                 "the supply draws %.3g mA or more, so the power was cut", metered->current_ma);
+    return run_halt(run);
+}
+
+bool metering_suffices(const struct meter *meter, const struct spec *spec, char *why, size_t size)
+{
+    bool of_current = text_equal(spec->unit, "mA");
+    double largest = fmax(spec->min, spec->max);
+    if (!meter) {
+        text_format(why, size, "the jig has no meter for the %s", spec->label);
+        return false;
+    }
+    if (of_current && largest > meter->range_ma) {
+        text_format(why, size, "%s reads up to %g mA, and the %s may be %g mA: use a smaller shunt",
+                    meter->name, meter->range_ma, spec->label, largest);
+        return false;
+    }
+    double error = accuracy_at(of_current ? meter->current_ma : meter->volts, largest);
+    double needed = fmin((spec->max - spec->min) * ERROR_PER_TOLERANCE, largest * ERROR_PER_BOUND);
+    if (!(error > needed))
+        return true;
+    text_format(why, size, "%s is good to %.2g %s, and the %s needs %.2g %s: use a %s", meter->name,
+                error, spec->unit, spec->label, needed, spec->unit,
+                of_current ? "larger shunt" : "finer meter");
+    return false;
+}
+
+struct measurement *metering_record(struct run *run, enum rail rail, const struct spec *spec,
+                                    const struct metered *metered)
+{
+    bool of_current = text_equal(spec->unit, "mA");
+    double value = of_current ? metered->current_ma : metered->volts;
+    double error = of_current ? metered->current_error_ma : metered->volts_error;
+    bool at_least = of_current && metered->over_range;
+    bool plainly_out = value - error > spec->max || (!at_least && value + error < spec->min);
+    char why[256];
+    bool good = metering_suffices(run->jig->meters[rail], spec, why, sizeof why);
+    if (good && (at_least || isnan(value))) {
+        TEXT_FORMAT(why, "%s cannot read the %s", run->jig->meters[rail]->name, spec->label);
+        good = false;
+    }
+    if (!good && !plainly_out) {
+        if (spec_is_bounded(spec))
+            record_set_check(run->record, spec->check, CHECK_NOT_DONE, "%s", why);
+        return NULL;
+    }
+    struct measurement *measurement = record_measure(run->record, spec, value, error);
+    measurement->at_least = at_least;
+    return measurement;
+}
+
+static bool measure_supply_current(struct run *run, const struct spec *spec, struct error *err)
+{
+    struct span span = power_logic_span(run->module, run->jig);
+    double volts = fmin(fmax(spec->at_v, span.min), span.max);
+    if (!run->jig->meters[RAIL_LOGIC])
+        return run_not_done(run, spec->check, "the jig has no meter on the logic rail");
+    if (fabs(volts / spec->at_v - 1) > CONDITION_SHARE)
+        return run_not_done(run, spec->check, "the %s is given at %g V, and the jig gives %.2f V",
+                            spec->label, spec->at_v, volts);
+    struct metered metered;
+    if ((volts != run->power.volts[RAIL_LOGIC] && !run_start_at(run, volts, err)) ||
+        !stage_show(run, SHOW_BLOCKS, err) || !run_wait(run, CURRENT_SETTLES_NS, err) ||
+        !metering_watch(run, &metered, err))
+        return false;
+    if (fabs(metered.volts / spec->at_v - 1) > CONDITION_SHARE)
+        return run_not_done(run, spec->check,
+                            "the %s is given at %g V, and %.2f V reaches the module: check the "
+                            "supply and the shunt's drop",
+                            spec->label, spec->at_v, metered.volts);
+    metering_record(run, RAIL_LOGIC, spec, &metered);
+    return true;
+}
+
+bool metering_supply_currents(struct run *run, enum check check, struct error *err)
+{
+    for (size_t i = 0; i < run->module->specs.count; i++) {
+        const struct spec *spec = &run->module->specs.items[i];
+        if (spec->table == SPEC_ELECTRICAL && spec_is_for(spec, check) &&
+            !measure_supply_current(run, spec, err))
+            return false;
+    }
+    return true;
+}

@@ -1,0 +1,191 @@
+#include "station/sequence/rig.h"
+
+#include "base/file.h"
+#include "base/text.h"
+#include "base/version.h"
+#include "fixtures/real_jig.h"
+#include "limits/judge.h"
+#include "station/sequence/power.h"
+#include "station/sequence/survey.h"
+
+char *rig_choose(const char *flag, struct error *err)
+{
+    const char *name = flag ? flag : getenv("LCDQC_JIG");
+    if (name && *name)
+        return xstrdup(name);
+    char *path = path_in_config_folder("jig.ini");
+    if (file_exists(path))
+        return path;
+    error_format(err, ERROR_INPUT,
+                 "no jig is configured: give --jig FILE, set LCDQC_JIG or write %s; to try the "
+                 "station without hardware, give --jig " VIRTUAL_JIG,
+                 path);
+    free(path);
+    return NULL;
+}
+
+/* The virtual meters have no offset to take out, and its reference unit is typical in every way. */
+static bool calibrate_virtual(struct rig *rig, const struct virtual_options *options,
+                              struct error *err)
+{
+    struct rig reference = {.module = rig->module, .is_virtual = true};
+    reference.jig = virtual_jig_open(
+        rig->module, &(struct virtual_options){.known_good = true, .bus = options->bus}, err);
+    struct grader *grader = reference.jig ? survey_unit(&reference, SURVEY_GLANCE, err) : NULL;
+    const struct spec *luminance = module_spec(rig->module, "luminance_cdm2");
+    if (grader) {
+        rig->calibration = calibration_new(1);
+        TEXT_COPY(rig->calibration->id, VIRTUAL_JIG);
+        rig->calibration->optical = optical_calibration_build(
+            &(struct reference_unit){.grading = grader_result(grader),
+                                     .luminance_cdm2 = luminance ? fmax(luminance->typ, 0) : 0},
+            err);
+    }
+    bool ok = grader && rig->calibration->optical;
+    grader_close(grader);
+    jig_close(reference.jig);
+    return ok;
+}
+
+static bool open_virtual(struct rig *rig, const struct virtual_options *options, struct error *err)
+{
+    rig->jig = virtual_jig_open(rig->module, options, err);
+    struct error cause;
+    if (rig->jig && !calibrate_virtual(rig, options, &cause)) {
+        TEXT_FORMAT(rig->uncalibrated, "the virtual jig could not be calibrated: %s",
+                    cause.message);
+        calibration_free(rig->calibration);
+        rig->calibration = NULL;
+    }
+    return rig->jig != NULL;
+}
+
+static bool open_real(struct rig *rig, struct error *err)
+{
+    rig->jig = real_jig_open(rig->name, rig->module, err);
+    if (!rig->jig) {
+        rig->fault = *err;
+        return err->kind != ERROR_INPUT;
+    }
+    struct error cause;
+    if (!calibration_load(rig->jig->calibration_path, rig->module->id, &rig->calibration, &cause)) {
+        TEXT_COPY(rig->uncalibrated, cause.message);
+    } else if (!rig->calibration) {
+        TEXT_COPY(rig->uncalibrated, "the jig is not calibrated for it; run 'lcdqc calibrate'");
+    } else if (calibration_days_left(rig->calibration) < 0) {
+        TEXT_FORMAT(rig->uncalibrated, "the calibration expired on %.10s; run 'lcdqc calibrate'",
+                    rig->calibration->expires);
+        calibration_free(rig->calibration);
+        rig->calibration = NULL;
+    }
+    return true;
+}
+
+struct rig *rig_open(const char *name, const struct module *module,
+                     const struct virtual_options *options, struct error *err)
+{
+    struct rig *rig = xcalloc(1, sizeof *rig);
+    rig->module = module;
+    rig->is_virtual = text_equal(name, VIRTUAL_JIG);
+    TEXT_COPY(rig->name, name);
+    if (rig->is_virtual ? open_virtual(rig, options, err) : open_real(rig, err))
+        return rig;
+    rig_close(rig);
+    return NULL;
+}
+
+void rig_close(struct rig *rig)
+{
+    if (!rig)
+        return;
+    jig_close(rig->jig);
+    calibration_free(rig->calibration);
+    free(rig);
+}
+
+static bool mode_suits(const struct module *module, const struct rgb_output *output,
+                       struct error *err)
+{
+    const struct scan *h = &output->mode.horizontal, *v = &output->mode.vertical;
+    const struct {
+        const char *spec;
+        double value;
+    } timings[] = {
+        {"pclk_mhz", output->mode.clock_mhz},
+        {"hsync_pclk", h->sync},
+        {"hbp_pclk", h->back_porch},
+        {"hfp_pclk", h->front_porch},
+        {"vsync_lines", v->sync},
+        {"vbp_lines", v->back_porch},
+        {"vfp_lines", v->front_porch},
+        {"vtotal_lines", v->active + v->front_porch + v->sync + v->back_porch},
+    };
+    if (h->active != module->geometry.columns || v->active != module->geometry.rows)
+        return error_set(err, ERROR_STATION, "%s runs at %dx%d, and %s needs %dx%d: set its mode",
+                         output->name, h->active, v->active, module->id, module->geometry.columns,
+                         module->geometry.rows);
+    for (size_t i = 0; i < COUNT_OF(timings); i++) {
+        const struct spec *spec = module_spec(module, timings[i].spec);
+        if (spec && (timings[i].value < spec->min || timings[i].value > spec->max)) {
+            char limits[96];
+            limits_describe(spec->min, spec->max, spec->unit, limits, sizeof limits);
+            return error_set(err, ERROR_STATION, "%s has a %s of %g, and %s needs %s: set its mode",
+                             output->name, spec->label, timings[i].value, module->id, limits);
+        }
+    }
+    return true;
+}
+
+bool rig_suits_module(const struct rig *rig, struct error *err)
+{
+    const struct jig *jig = rig->jig;
+    if (!jig) {
+        *err = rig->fault;
+        return false;
+    }
+    const struct supply *supply = jig->supplies[RAIL_LOGIC];
+    if (!supply)
+        return error_set(err, ERROR_STATION, "the jig has no logic supply that it can switch");
+    struct span span = power_logic_span(rig->module, jig);
+    const struct spec *vdd = module_spec(rig->module, "vdd_v");
+    if (span.min > span.max)
+        return error_set(err, ERROR_STATION,
+                         "%s takes %g to %g V, below its absolute maximum and no less than the "
+                         "signals; %s gives %g to %g V, with signals of %g V",
+                         rig->module->id, vdd->min, vdd->max, supply->name, supply->min_v,
+                         supply->max_v, jig->signal_v);
+    return !jig->rgb || rig->module->geometry.kind != DISPLAY_TFT ||
+           mode_suits(rig->module, jig->rgb, err);
+}
+
+static void add_instrument(json_t *list, const char *rail, const char *role, const char *name)
+{
+    char whole[64];
+    TEXT_FORMAT(whole, "%s%s%s", rail, *rail ? " " : "", role);
+    json_array_append_new(list, json_pack("{ssso}", "role", whole, "name", json_text(name)));
+}
+
+void rig_describe(const struct rig *rig, json_t *context)
+{
+    const struct jig *jig = rig->jig;
+    json_t *list = json_array();
+    json_put_text(context, "version", lcdqc_version);
+    json_put_text(context, "jig", jig ? jig->name : rig->name);
+    json_put(context, "instruments", list);
+    json_put(context, "calibration", rig->calibration ? calibration_label(rig->calibration) : NULL);
+    if (!jig)
+        return;
+    json_put_text(context, "bus", bus_kind_names[jig->bus]);
+    for (enum rail rail = 0; rail < RAIL_COUNT; rail++) {
+        if (jig->supplies[rail])
+            add_instrument(list, rail_names[rail], "supply", jig->supplies[rail]->name);
+        if (jig->meters[rail])
+            add_instrument(list, rail_names[rail], "meter", jig->meters[rail]->name);
+    }
+    if (jig->camera)
+        add_instrument(list, "", "camera", jig->camera->name);
+    if (jig->rgb)
+        add_instrument(list, "", "RGB output", jig->rgb->name);
+    if (jig->light)
+        add_instrument(list, "", "light sensor", jig->light->name);
+}

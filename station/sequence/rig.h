@@ -1,0 +1,37 @@
+/* A jig, virtual or real, opened for one module with its calibration. */
+#pragma once
+
+#include "fixtures/virtual/virtual_jig.h"
+#include "station/sequence/calibration.h"
+
+#define VIRTUAL_JIG "virtual"
+
+struct rig {
+    const struct module *module;
+    char name[4096]; /* "virtual", or the jig file's path */
+    bool is_virtual;
+    struct jig *jig;    /* NULL if it could not be opened... */
+    struct error fault; /* ...for this reason, which is then each unit's error */
+
+    struct calibration *calibration; /* NULL unless there is one in force */
+    char uncalibrated[256];          /* then why not, and what to do */
+};
+
+/* `flag` if given, else $LCDQC_JIG, else jig.ini in the configuration folder. The caller frees it.
+ */
+MUST_CHECK char *rig_choose(const char *flag, struct error *err);
+
+/*
+ * Fails only on bad input: a station whose instruments are missing still gives a rig, so that the
+ * attempt leaves a record. `options` is for the virtual jig, which calibrates itself on a reference
+ * unit. `module` must outlive the rig.
+ */
+MUST_CHECK struct rig *rig_open(const char *name, const struct module *module,
+                                const struct virtual_options *options, struct error *err);
+void rig_close(struct rig *rig);
+
+/* Whether the jig can run this module at all: its supplies, its signal level and its video mode. */
+MUST_CHECK bool rig_suits_module(const struct rig *rig, struct error *err);
+
+/* The jig, its instruments and its calibration, as a record's context names them. */
+void rig_describe(const struct rig *rig, json_t *context);

@@ -1,0 +1,100 @@
+#include "station/sequence/run.h"
+
+#include <string.h>
+
+#include "station/sequence/interrupt.h"
+
+/* How soon an open lid or a signal cuts the power. */
+#define WATCH_EVERY_NS (20 * NS_PER_MS)
+/* Response times run from 10 to 90 %; half as long again leaves about 3 % of the last picture. */
+#define SETTLE_PER_RESPONSE 1.5
+
+bool run_open(struct run *run, const struct rig *rig, struct record *record,
+              struct run_options options, struct error *err)
+{
+    const struct module *module = rig->module;
+    *run = (struct run){
+        .rig = rig, .module = module, .jig = rig->jig, .record = record, .options = options};
+    if (!rig_suits_module(rig, err) || !(run->display = display_open(module, run->jig, err)))
+        return false;
+    run->power = (struct power){.module = module, .jig = run->jig, .display = run->display};
+
+    /* The supply current's condition where the jig can give it, to save a restart. */
+    struct span span = power_logic_span(module, run->jig);
+    double wanted = module_spec(module, "idd_ma")->at_v;
+    if (wanted < span.min || wanted > span.max)
+        wanted = module_spec(module, "vdd_v")->typ;
+    run->vdd_v = fmin(fmax(wanted, span.min), span.max);
+
+    double response_ms =
+        fmax(module_spec(module, "rise_ms")->max, module_spec(module, "fall_ms")->max);
+    run->settle_ns = llround(response_ms * SETTLE_PER_RESPONSE * NS_PER_MS);
+    return true;
+}
+
+void run_close(struct run *run)
+{
+    grader_close(run->grader);
+    flip_probe_free(run->probe);
+    image_free(run->image);
+    display_close(run->display);
+}
+
+bool run_halt(struct run *run)
+{
+    run->halted = true;
+    return false;
+}
+
+bool run_halt_for_contact(struct run *run)
+{
+    run->worth_retry = true;
+    run->request = REQUEST_RESEAT;
+    return run_halt(run);
+}
+
+bool run_is_wanted(struct run *run, struct error *err)
+{
+    struct attendant *attendant = run->options.attendant;
+    if (interrupt_signal())
+        return error_set(err, ERROR_ABORTED, "the test was stopped by a signal (%s)",
+                         strsignal(interrupt_signal()));
+    if (attendant && attendant->wants_abort && attendant->wants_abort(attendant))
+        return error_set(err, ERROR_ABORTED, "the operator aborted the test");
+    return true;
+}
+
+bool run_may_go_on(struct run *run, struct error *err)
+{
+    bool closed = true;
+    if (!run_is_wanted(run, err) ||
+        (controls_has(run->jig->controls, CONTROL_LID_CLOSED) &&
+         !controls_get(run->jig->controls, CONTROL_LID_CLOSED, &closed, err)))
+        return false;
+    return closed || error_set(err, ERROR_ABORTED, "the lid is open: close it and test again");
+}
+
+bool run_wait_until(struct run *run, int64_t deadline_ns, struct error *err)
+{
+    while (run_may_go_on(run, err)) {
+        int64_t left_ns = deadline_ns - run_now_ns(run);
+        if (left_ns <= 0)
+            return true;
+        clock_sleep_ns(run->jig->clock, left_ns < WATCH_EVERY_NS ? left_ns : WATCH_EVERY_NS);
+    }
+    return false;
+}
+
+bool run_wait(struct run *run, int64_t duration_ns, struct error *err)
+{
+    return run_wait_until(run, run_now_ns(run) + duration_ns, err);
+}
+
+bool run_start_at(struct run *run, double vdd_v, struct error *err)
+{
+    run->showing = false;
+    /* Lines that stayed high while the rail fell would be above it. */
+    if (vdd_v < run->power.volts[RAIL_LOGIC] && !display_release(run->display, err))
+        return false;
+    return power_set_logic(&run->power, vdd_v, err) && display_start(run->display, vdd_v, err);
+}

@@ -1,0 +1,156 @@
+/* Each LED channel by itself: the current at a stated voltage, the voltage at a stated current. */
+#include "base/text.h"
+#include "station/sequence/metering.h"
+#include "station/sequence/steps.h"
+
+#define LED_SETTLES_NS (5 * NS_PER_MS)
+/* An LED's current is steep in its voltage, so the shunt's drop is trimmed out to this. */
+#define TRIM_WITHIN_V 0.004
+#define MAX_TRIMS 6
+#define CONDITION_SHARE 0.03
+#define HELD_CURRENT_SHARE 0.05
+/* Of the current limit: less than this is an open circuit. */
+#define OPEN_SHARE 0.005
+
+enum outcome {
+    GO_ON,
+    FAILED,
+    OPEN,
+};
+
+struct channel {
+    struct run *run;
+    size_t index;
+    const struct led *led;
+    enum rail rail;
+    enum outcome outcome;
+};
+
+static bool drive_and_read(struct channel *channel, double volts, double limit_ma,
+                           struct metered *metered, struct error *err)
+{
+    struct run *run = channel->run;
+    return power_set_led(&run->power, channel->index, volts, limit_ma, err) &&
+           run_wait(run, LED_SETTLES_NS, err) && metering_read(run, channel->rail, metered, err);
+}
+
+static bool is_limited(const struct channel *channel, const struct metered *metered)
+{
+    const struct supply *supply = channel->run->jig->supplies[channel->rail];
+    double limit_ma =
+        supply->sets_current ? channel->run->power.limit_ma[channel->rail] : supply->fixed_limit_ma;
+    return limit_ma > 0 && metered->current_ma >= (1 - HELD_CURRENT_SHARE) * limit_ma;
+}
+
+/* No current although the voltage is there. With no voltage either, it is the supply that is off.
+ */
+static bool check_conducts(struct channel *channel, const struct metered *metered,
+                           struct error *err)
+{
+    struct run *run = channel->run;
+    if (metered->current_ma > metered->current_error_ma + OPEN_SHARE * channel->led->limit_ma)
+        return true;
+    if (metered->volts < run->power.volts[channel->rail] / 2)
+        return error_set(err, ERROR_STATION, "%s gives no voltage: check it and its wiring",
+                         run->jig->supplies[channel->rail]->name);
+    findings_add(&run->record->findings, FINDING_NO_BACKLIGHT,
+                 "the %s backlight draws no current at %.1f V", channel->led->color,
+                 run->power.volts[channel->rail]);
+    channel->outcome = OPEN;
+    return true;
+}
+
+static void keep(struct channel *channel, const struct spec *spec, const struct metered *metered,
+                 bool at_least)
+{
+    struct measurement *kept = metering_record(channel->run, channel->rail, spec, metered);
+    if (kept)
+        kept->at_least |= at_least;
+    if (kept && kept->verdict == VERDICT_FAIL && channel->outcome == GO_ON)
+        channel->outcome = FAILED;
+}
+
+/* A spec that is only recorded is left out without a word. */
+static bool cannot(struct channel *channel, const struct spec *spec, const char *why)
+{
+    bool at_volts = text_equal(spec->unit, "mA");
+    return !spec_is_bounded(spec) ||
+           run_not_done(channel->run, CHECK_BACKLIGHT, "the %s is given at %g %s, and %s",
+                        spec->label, at_volts ? spec->at_v : spec->at_ma, at_volts ? "V" : "mA",
+                        why);
+}
+
+static bool measure_current(struct channel *channel, const struct spec *spec, struct error *err)
+{
+    struct metered metered;
+    if (!power_led_holds_volts(&channel->run->power, channel->index, spec->at_v))
+        return cannot(channel, spec, "the jig's supply cannot give that");
+    double volts = spec->at_v;
+    for (int trims = 0; trims <= MAX_TRIMS; trims++) {
+        if (!drive_and_read(channel, volts, channel->led->limit_ma, &metered, err))
+            return false;
+        double short_by = spec->at_v - metered.volts;
+        if (!(fabs(short_by) > TRIM_WITHIN_V) || is_limited(channel, &metered) ||
+            fabs(short_by) > spec->at_v / 4)
+            break;
+        volts += short_by;
+    }
+    if (!channel->led->by_current && !check_conducts(channel, &metered, err))
+        return false;
+    bool over = is_limited(channel, &metered) && metered.current_ma > spec->max;
+    if (!over && fabs(metered.volts / spec->at_v - 1) > CONDITION_SHARE)
+        return cannot(channel, spec, "less than that reaches the module");
+    keep(channel, spec, &metered, over);
+    return true;
+}
+
+static bool measure_voltage(struct channel *channel, const struct spec *spec, struct error *err)
+{
+    struct metered metered;
+    if (!power_led_holds_current(&channel->run->power, channel->index, spec->at_ma))
+        return cannot(channel, spec, "the jig's supply cannot hold that current");
+    if (!drive_and_read(channel, channel->led->limit_v, spec->at_ma, &metered, err) ||
+        !check_conducts(channel, &metered, err))
+        return false;
+    bool held = fabs(metered.current_ma / spec->at_ma - 1) <= HELD_CURRENT_SHARE;
+    bool over = metered.current_ma < spec->at_ma && metered.volts > spec->max;
+    if (!held && !over)
+        return channel->outcome == OPEN ||
+               cannot(channel, spec, "the jig's supply did not hold that current");
+    keep(channel, spec, &metered, !held);
+    return true;
+}
+
+/* In the table's order, stopping at a failure: an early row may guard the LEDs from a later one. */
+static bool test_channel(struct channel *channel, struct error *err)
+{
+    struct run *run = channel->run;
+    if (!run->jig->supplies[channel->rail] || !run->jig->meters[channel->rail])
+        return run_not_done(run, CHECK_BACKLIGHT, "the jig has no %s for the %s backlight",
+                            run->jig->supplies[channel->rail] ? "meter" : "supply",
+                            channel->led->color);
+    for (size_t i = 0; i < run->module->specs.count && channel->outcome == GO_ON; i++) {
+        const struct spec *spec = &run->module->specs.items[i];
+        if (led_has_spec(channel->led, spec) &&
+            !(text_equal(spec->unit, "mA") ? measure_current(channel, spec, err)
+                                           : measure_voltage(channel, spec, err)))
+            return false;
+    }
+    return power_led_off(&run->power, channel->index, err);
+}
+
+bool step_backlight(struct run *run, struct error *err)
+{
+    run_measured(run, CHECK_BACKLIGHT);
+    enum outcome worst = GO_ON;
+    for (size_t i = 0; i < run->module->led_count; i++) {
+        struct channel channel = {run, i, &run->module->leds[i], led_rail(i), GO_ON};
+        if (!test_channel(&channel, err))
+            return false;
+        if (channel.outcome > worst)
+            worst = channel.outcome;
+    }
+    if (worst == OPEN)
+        return run_halt_for_contact(run);
+    return worst == GO_ON || run_halt(run);
+}

@@ -1,0 +1,69 @@
+/* Shows the grader's patterns and hands it their frames; it works while the next one settles. */
+#include "base/file.h"
+#include "station/sequence/optical.h"
+#include "station/sequence/staging.h"
+#include "station/sequence/steps.h"
+
+static bool save_frame(const char *folder, const char *name, const struct capture *capture,
+                       struct error *err)
+{
+    char *path = xasprintf("%s/%s.%s", folder, name, capture->image ? "png" : "jpg");
+    bool ok = capture->image ? image_write(capture->image, path, err)
+                             : file_write(path, capture->encoded.data, capture->encoded.size, err);
+    free(path);
+    return ok;
+}
+
+static bool take_pattern(struct run *run, size_t index, struct error *err)
+{
+    const struct pattern *pattern = grader_pattern(run->grader, index);
+    struct attendant *attendant = run->options.attendant;
+    struct capture capture;
+    if (!stage_show_pattern(run, pattern, err) || !stage_light(run, pattern->lighting, err) ||
+        !stage_capture(run, pattern->exposure, pattern->shrink, &capture, err))
+        return false;
+    if (attendant && attendant->frame)
+        attendant->frame(attendant, pattern->name, &capture);
+    const char *folder = run->options.frames_folder;
+    bool saved = !folder || save_frame(folder, pattern->name, &capture, err);
+    grader_add(run->grader, index,
+               (struct frame){.image = capture.image,
+                              .encoded = capture.encoded,
+                              .exposure = capture.exposure});
+    return saved;
+}
+
+static bool can_darken(const struct run *run)
+{
+    for (size_t i = 0; i < run->module->led_count; i++)
+        if (!run->jig->supplies[led_rail(i)])
+            return false;
+    return true;
+}
+
+static bool take_patterns(struct run *run, bool glance, struct error *err)
+{
+    const struct calibration *calibration = run->rig->calibration;
+    struct grader_setup setup = optical_setup(run->module);
+    setup.from_jig = true;
+    setup.glance = glance;
+    setup.side_lamp = can_darken(run) && controls_has(run->jig->controls, CONTROL_SIDE_LAMP);
+    setup.three_color_backlight &= can_darken(run);
+    setup.max_exposure = run->jig->camera->max_exposure;
+    setup.calibration = calibration ? calibration->optical : NULL;
+    run->grader = grader_open(&setup);
+    for (size_t i = 0; i < grader_pattern_count(run->grader); i++)
+        if (!take_pattern(run, i, err))
+            return false;
+    return stage_light(run, LIGHT_BACK, err);
+}
+
+bool step_patterns(struct run *run, struct error *err)
+{
+    return !run->jig->camera || take_patterns(run, false, err);
+}
+
+bool step_patterns_at_a_glance(struct run *run, struct error *err)
+{
+    return take_patterns(run, true, err);
+}

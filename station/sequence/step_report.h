@@ -1,0 +1,28 @@
+/* A step of the plan, and what is said of it as it goes by. */
+#pragma once
+
+#include "station/sequence/run.h"
+
+struct step {
+    const char *name;
+    const char *label;
+    bool (*run)(struct run *run, struct error *err);
+    enum check first_check; /* the checks that it makes; none where the first is after the last */
+    enum check last_check;
+    bool always; /* otherwise only for a module that needs the first of them */
+};
+
+/* How much the record held before the step. */
+struct step_mark {
+    size_t measurements;
+    size_t findings;
+    bool had_error;
+};
+
+/* Both fill in `report`, but for its index and count. */
+struct step_mark step_begin(const struct run *run, const struct step *step,
+                            struct step_report *report);
+void step_end(const struct run *run, const struct step *step, struct step_mark mark, bool skipped,
+              struct step_report *report);
+
+json_t *step_report_to_json(const struct step_report *report);

@@ -1,0 +1,71 @@
+/* The unit must still answer and show its picture at the lowest and the highest supply. */
+#include "station/sequence/metering.h"
+#include "station/sequence/staging.h"
+#include "station/sequence/steps.h"
+
+/* Where the highest supply is also the absolute maximum, the jig stays this far below it. */
+#define NEAR_ENOUGH_SHARE 0.025
+/* Of the contrast at the usual supply: less is no picture. */
+#define PICTURE_SHARE 0.25
+
+static void add_malfunction(struct run *run, double volts, const char *what)
+{
+    findings_add(&run->record->findings, FINDING_MALFUNCTION, "at a supply of %.2f V, %s", volts,
+                 what);
+}
+
+static bool test_bus(struct run *run, double volts, bool *works, struct error *err)
+{
+    struct interface_report report;
+    struct findings found = {0};
+    if (!run_start_at(run, volts, err) && err->kind != ERROR_NO_ANSWER)
+        return false;
+    bool ok = display_test_interface(run->display, &report, &found, err);
+    *works = found.count == 0;
+    if (ok && found.count)
+        add_malfunction(run, volts, found.items[0].detail);
+    findings_clear(&found);
+    return ok;
+}
+
+static bool test_at(struct run *run, double volts, struct error *err)
+{
+    bool works = false;
+    struct metered metered;
+    if (!test_bus(run, volts, &works, err) || !metering_watch(run, &metered, err))
+        return false;
+    if (!works || !run->probe)
+        return true;
+    double contrast;
+    if (!stage_probe_contrast(run, &contrast, err))
+        return false;
+    if (contrast < PICTURE_SHARE * run->probe_contrast)
+        add_malfunction(run, volts, "the picture is gone");
+    return true;
+}
+
+bool step_supply_range(struct run *run, struct error *err)
+{
+    const struct spec *vdd = module_spec(run->module, "vdd_v");
+    struct span span = power_logic_span(run->module, run->jig);
+    double lowest = isnan(vdd->min) ? vdd->typ : vdd->min;
+    double highest = isnan(vdd->max) ? vdd->typ : vdd->max;
+    if (span.min > lowest * (1 + NEAR_ENOUGH_SHARE) || span.max < highest * (1 - NEAR_ENOUGH_SHARE))
+        return run_not_done(run, CHECK_SUPPLY_RANGE,
+                            "it takes %g to %g V with signals that follow, and the jig gives %.2f "
+                            "to %.2f V",
+                            lowest, highest, span.min, span.max);
+    if (!run->probe && run->jig->camera && !stage_find_probe(run, err))
+        return false;
+    if (!run->probe && !run->interface.can_answer)
+        return run_not_done(run, CHECK_SUPPLY_RANGE,
+                            "nothing can be read back, and no camera sees a picture");
+    run_measured(run, CHECK_SUPPLY_RANGE);
+    size_t before = run->record->findings.count;
+    if (!test_at(run, fmax(lowest, span.min), err) || !test_at(run, fmin(highest, span.max), err))
+        return false;
+    if (run->record->findings.count == before &&
+        !metering_supply_currents(run, CHECK_SUPPLY_RANGE, err))
+        return false;
+    return run_start_at(run, run->vdd_v, err);
+}

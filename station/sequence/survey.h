@@ -1,0 +1,22 @@
+/* Using the jig without giving a verdict: to calibrate it, and to see whether it is well set up. */
+#pragma once
+
+#include "station/sequence/rig.h"
+#include "station/vision/grader.h"
+
+enum survey_depth {
+    SURVEY_GLANCE, /* a few small frames, at the typical contrast voltage */
+    SURVEY_WHOLE,  /* every pattern, at the unit's best contrast voltage */
+};
+
+/* Powers the unit in the socket and photographs it. Gives a finished grader, with the rails off. */
+MUST_CHECK struct grader *survey_unit(const struct rig *rig, enum survey_depth depth,
+                                      struct error *err);
+
+/* With the socket empty, reads what each meter makes of nothing. Refuses if anything draws current.
+ */
+MUST_CHECK bool survey_meter_zeros(const struct rig *rig, struct meter_zero zero[RAIL_COUNT],
+                                   struct error *err);
+
+/* A frame with everything off. The caller frees it. */
+MUST_CHECK struct image *survey_dark_frame(const struct rig *rig, struct error *err);
