@@ -4,6 +4,7 @@
 
 #include "base/parallel.h"
 #include "base/text.h"
+#include "station/vision/calibration.h"
 #include "station/vision/part.h"
 #include "station/vision/resample.h"
 
@@ -77,6 +78,7 @@ void grader_close(struct grader *grader)
     }
     findings_clear(&grader->grading.findings);
     free(grader->grading.figures.items);
+    free(grader->grading.survey);
     free(grader->slots);
     free(grader->parts.items);
     free(grader->patterns.items);
@@ -119,6 +121,8 @@ static void work_on_frame(void *context)
         return;
     slot->width = image->width;
     slot->height = image->height;
+    if (slot->grader->setup->calibration)
+        optical_calibration_mend(slot->grader->setup->calibration, image);
     const struct part *part = slot->part;
     if (part->ops->take(part->state, slot->index - part->first_pattern, image,
                         slot->frame.exposure))

@@ -27,6 +27,7 @@ struct pattern {
     struct image *image; /* for a TFT */
 };
 
+struct light_survey;
 struct optical_calibration;
 
 struct grader_setup {
@@ -77,6 +78,8 @@ struct grading {
     double mm_per_px;
     double blur_px;    /* the sigma of an edge */
     double peak_level; /* the bright parts at the usual exposure, in linear light from 0 to 1 */
+
+    struct light_survey *survey; /* what a calibration is made from; NULL if there is none */
 };
 
 struct grader;

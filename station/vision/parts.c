@@ -1,11 +1,19 @@
 /* Which parts grade which kind of display. */
 #include "station/vision/part.h"
+#include "station/vision/photometry.h"
+#include "station/vision/surface.h"
+#include "station/vision/tft/tft.h"
 
 static const struct part_ops *const character_parts[] = {
+    &surface_part,
+    &photometry_part,
     NULL,
 };
 
 static const struct part_ops *const tft_parts[] = {
+    &tft_part,
+    &surface_part,
+    &photometry_part,
     NULL,
 };
 

@@ -1,0 +1,195 @@
+#include "station/vision/light_survey.h"
+
+#include "station/vision/numeric.h"
+
+#define TFT_TILES 9
+#define TFT_TILE_PIXELS 24
+#define MOST_RAMP_MM 0.3
+#define CLIPPED_CODE 254
+#define FALLOFF_ROUNDS 4
+#define FALLOFF_OUTLIER 0.1 /* in log light */
+#define FALLOFF_HOLD 1e-6   /* settles terms that two rows of tiles leave open */
+
+static void to_xyz(struct light light, double xyz[3])
+{
+    static const double from_srgb[3][3] = {
+        {0.4124, 0.3576, 0.1805}, {0.2126, 0.7152, 0.0722}, {0.0193, 0.1192, 0.9505}};
+    for (int i = 0; i < 3; i++)
+        xyz[i] = from_srgb[i][0] * light.rgb[0] + from_srgb[i][1] * light.rgb[1] +
+                 from_srgb[i][2] * light.rgb[2];
+}
+
+double light_luminance(struct light light)
+{
+    double xyz[3];
+    to_xyz(light, xyz);
+    return xyz[1];
+}
+
+struct xy light_xy(struct light light)
+{
+    double xyz[3];
+    to_xyz(light, xyz);
+    double sum = xyz[0] + xyz[1] + xyz[2];
+    return (struct xy){xyz[0] / sum, xyz[1] / sum};
+}
+
+struct xy light_uv(struct light light)
+{
+    struct xy xy = light_xy(light);
+    double scale = 3 - 2 * xy.x + 12 * xy.y;
+    return (struct xy){4 * xy.x / scale, 9 * xy.y / scale};
+}
+
+/* Turns each place into its weight: 1 within `half` of `centre`, fading over `ramp` about there. */
+static void weigh_places(float *places, int count, double centre, double half, double ramp)
+{
+    float middle = (float)centre, slope = (float)(1 / ramp), top = (float)(half / ramp + 0.5);
+    for (int i = 0; i < count; i++) {
+        float weight = top - fabsf(places[i] - middle) * slope;
+        places[i] = weight < 0 ? 0 : weight > 1 ? 1 : weight;
+    }
+}
+
+/* The border is soft, so that it matters little how the dots fall on the camera's pixels. */
+struct light light_of_glass(const struct image *frame, const struct view *view,
+                            const struct geometry *geometry, struct xy centre_mm, struct xy size_mm)
+{
+    struct view own = view_resized(view, frame->width, frame->height);
+    double ramp_mm = fmin(geometry->dot_pitch_mm.x, MOST_RAMP_MM);
+    struct xy whole = {size_mm.x + ramp_mm, size_mm.y + ramp_mm};
+    struct xy origin = {centre_mm.x - whole.x / 2, centre_mm.y - whole.y / 2};
+    struct box box = box_within(view_box(&own, origin, whole), frame->width, frame->height);
+    float *across = xcalloc(2 * (size_t)box.width, sizeof *across), *down = across + box.width;
+    const float *linear = srgb_to_linear_table();
+    int green = frame->channels / 2, blue = frame->channels - 1;
+    double sums[5] = {0};
+    for (int y = box.top; y < box.top + box.height; y++) {
+        view_row_to_mm(&own, box.left, y, box.width, across, down);
+        weigh_places(across, box.width, centre_mm.x, size_mm.x / 2, ramp_mm);
+        weigh_places(down, box.width, centre_mm.y, size_mm.y / 2, ramp_mm);
+        const uint8_t *pixel = image_row(frame, y) + box.left * frame->channels;
+        for (int x = 0; x < box.width; x++, pixel += frame->channels) {
+            float weight = across[x] * down[x];
+            sums[0] += weight * linear[pixel[0]];
+            sums[1] += weight * linear[pixel[green]];
+            sums[2] += weight * linear[pixel[blue]];
+            sums[3] += weight;
+            if (pixel[0] >= CLIPPED_CODE || pixel[green] >= CLIPPED_CODE ||
+                pixel[blue] >= CLIPPED_CODE)
+                sums[4] += weight;
+        }
+    }
+    free(across);
+    double total = fmax(sums[3], 1e-9);
+    return (struct light){{sums[0] / total, sums[1] / total, sums[2] / total}, sums[4] / total};
+}
+
+/* A cell's tile ends in the gaps about it, where blur moves the least light in or out. */
+static struct light read_tile(const struct light_survey *survey, const struct image *frame,
+                              const struct geometry *geometry, int column, int row, struct xy *mm)
+{
+    struct xy size_mm = geometry->cell_pitch_mm, active = geometry->active_mm;
+    if (geometry->kind == DISPLAY_TFT) {
+        *mm =
+            (struct xy){(column + 0.5) / TFT_TILES * active.x, (row + 0.5) / TFT_TILES * active.y};
+        size_mm.x *= clamp_int(geometry->columns / TFT_TILES - 4, 1, TFT_TILE_PIXELS);
+        size_mm.y *= clamp_int(geometry->rows / TFT_TILES - 4, 1, TFT_TILE_PIXELS);
+    } else {
+        *mm = (struct xy){active.x / 2 + (column - (survey->columns - 1) / 2.0) * size_mm.x,
+                          active.y / 2 + (row - (survey->rows - 1) / 2.0) * size_mm.y};
+    }
+    return light_of_glass(frame, &survey->view, geometry, *mm, size_mm);
+}
+
+static bool in_middle(int index, int count)
+{
+    return abs(2 * index - (count - 1)) <= (count + 2) / 3;
+}
+
+/* The centre's light is the median of the middle tiles, so that a defect does not move it. */
+static void read_tiles(struct light_survey *survey, enum lighting lighting,
+                       const struct image *frame, double exposure, const struct geometry *geometry)
+{
+    float middle[3][SURVEY_MAX_TILES];
+    size_t count = 0;
+    double clipped = 0;
+    for (int i = 0; i < survey->columns * survey->rows; i++) {
+        int column = i % survey->columns, row = i / survey->columns;
+        bool central = in_middle(column, survey->columns) && in_middle(row, survey->rows);
+        if (!central && lighting != LIGHT_BACK)
+            continue;
+        struct xy mm;
+        struct light light = read_tile(survey, frame, geometry, column, row, &mm);
+        if (lighting == LIGHT_BACK)
+            survey->tiles[i] = (struct light_tile){mm, light_luminance(light)};
+        if (!central)
+            continue;
+        for (int c = 0; c < 3; c++)
+            middle[c][count] = (float)light.rgb[c];
+        clipped += light.clipped;
+        count++;
+    }
+    for (int c = 0; c < 3; c++)
+        survey->centre[lighting].rgb[c] = median_of(middle[c], count) / exposure;
+    survey->centre[lighting].clipped = clipped / (double)count;
+    survey->seen[lighting] = true;
+}
+
+struct light_survey *light_survey_new(const struct image *frame, const struct view *view,
+                                      const struct geometry *geometry)
+{
+    struct light_survey *survey = xcalloc(1, sizeof *survey);
+    bool tft = geometry->kind == DISPLAY_TFT;
+    survey->view = *view;
+    survey->color = frame->channels > 1;
+    survey->columns = tft ? TFT_TILES : geometry->columns;
+    survey->rows = tft ? TFT_TILES : geometry->rows;
+    read_tiles(survey, LIGHT_BACK, frame, 1, geometry);
+    return survey;
+}
+
+void light_survey_add(struct light_survey *survey, enum lighting lighting,
+                      const struct image *frame, double exposure, const struct geometry *geometry)
+{
+    read_tiles(survey, lighting, frame, exposure, geometry);
+}
+
+static struct xy from_centre(const struct light_survey *survey, struct xy mm)
+{
+    const struct view *view = &survey->view;
+    struct xy px = view_to_px(view, mm);
+    return (struct xy){(px.x - view->centre_px.x) / view->radius_px,
+                       (px.y - view->centre_px.y) / view->radius_px};
+}
+
+double light_survey_radius2(const struct light_survey *survey, struct xy mm)
+{
+    struct xy at = from_centre(survey, mm);
+    return at.x * at.x + at.y * at.y;
+}
+
+double light_survey_falloff(const struct light_survey *survey)
+{
+    int count = survey->columns * survey->rows;
+    struct xy first = survey->tiles[0].mm, last = survey->tiles[count - 1].mm;
+    bool wide = last.x - first.x > last.y - first.y;
+    double solution[5] = {0};
+    for (int round = 0; round < FALLOFF_ROUNDS; round++) {
+        struct least_squares fit = {.terms = COUNT_OF(solution)};
+        for (int i = 0; i < count; i++) {
+            struct xy at = from_centre(survey, survey->tiles[i].mm);
+            double beside = wide ? at.y : at.x, value = log(fmax(survey->tiles[i].luminance, 1e-9));
+            double row[] = {-at.x * at.x - at.y * at.y, 1, at.x, at.y, beside * beside};
+            double error = value;
+            for (int k = 0; k < fit.terms; k++)
+                error -= row[k] * solution[k];
+            least_squares_add(&fit, row, value, round ? outlier_weight(error, FALLOFF_OUTLIER) : 1);
+        }
+        for (int k = 0; k < fit.terms; k++)
+            least_squares_hold(&fit, k, 0, FALLOFF_HOLD);
+        if (!least_squares_solve(&fit, solution))
+            return 0;
+    }
+    return fmax(solution[0], 0);
+}

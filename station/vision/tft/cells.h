@@ -1,0 +1,26 @@
+/* A frame boiled down to one number for each of the panel's sub-pixels. */
+#pragma once
+
+#include "station/vision/tft/lattice.h"
+
+/* Each plane has the panel's size in pixels. */
+struct cells {
+    struct plane *light[CHANNEL_COUNT];
+};
+
+/*
+ * Each colour's mean light over one whole pitch about its own stripe, from an RGB frame. Such a
+ * window holds the same light wherever the camera's pixels fall, so it leaves no moire.
+ */
+struct cells cells_read(const struct image *frame, const struct geometry *geometry,
+                        const struct view *view);
+void cells_clear(struct cells *cells);
+
+/* The mean of three planes. */
+struct plane *cells_mean(struct plane *const planes[CHANNEL_COUNT]);
+
+/* A quantile of a few thousand values spread over the plane. */
+double cells_quantile(const struct plane *plane, double share);
+
+/* The noise of a plane that is mostly zero. */
+double cells_sigma(const struct plane *plane);
