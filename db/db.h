@@ -15,6 +15,8 @@ enum db_access {
 
 /* Brings an older database up to date. A newer one, or another program's, is refused untouched. */
 MUST_CHECK struct db *db_open(const char *path, enum db_access access, struct error *err);
+/* An empty database that is gone once it is closed. */
+MUST_CHECK struct db *db_open_temporary(struct error *err);
 void db_close(struct db *db);
 
 const char *db_path(const struct db *db);
@@ -36,3 +38,6 @@ MUST_CHECK bool db_end(struct db *db, bool ok, struct error *err);
 
 /* As db_begin, to read one moment's state over several calls. It holds up no writer. */
 MUST_CHECK bool db_begin_reading(struct db *db, struct error *err);
+
+/* Whether the disk has room for a record and its picture, and lets us write them. */
+MUST_CHECK bool db_check_room(const struct db *db, struct error *err);

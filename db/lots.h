@@ -1,116 +1,10 @@
 /* Lots: opening one, where its sample stands, and its decision. docs/lots.md gives the rules. */
 #pragma once
 
+#include "db/db.h"
+#include "db/lot.h"
 #include "db/records.h"
-#include "limits/sampling_switch.h"
-
-#define DATE_SIZE 11 /* "2026-03-01" */
-
-enum lot_class {
-    LOT_MAJOR,
-    LOT_MINOR,
-    LOT_TOTAL,
-    LOT_CLASS_COUNT,
-};
-
-enum decision {
-    DECISION_OPEN,
-    DECISION_ACCEPTED, /* only once closed */
-    DECISION_REJECTED, /* as soon as a class reaches Re */
-    DECISION_COUNT,
-};
-
-enum disposition {
-    DISPOSITION_NONE,
-    DISPOSITION_RETURN,
-    DISPOSITION_SORT,
-    DISPOSITION_USE_AS_IS,
-    DISPOSITION_COUNT,
-};
-
-/* Whether a lot's units are real or the virtual jig's. */
-enum lot_nature {
-    NATURE_UNSETTLED, /* until its first record */
-    NATURE_REAL,
-    NATURE_VIRTUAL,
-    NATURE_COUNT,
-};
-
-extern const char *const lot_class_names[LOT_CLASS_COUNT];
-extern const char *const decision_names[DECISION_COUNT];
-extern const char *const disposition_names[DISPOSITION_COUNT]; /* "" for none */
-extern const char *const nature_names[NATURE_COUNT];
-
-/* What is said of a lot when it is opened. Start from lot_details_default. */
-struct lot_details {
-    char name[NAME_SIZE];
-    char supplier[NAME_SIZE];
-    int64_t size;
-    enum sampling_scheme scheme;
-    enum sampling_level level;
-    enum lot_nature nature;
-    char order_number[NAME_SIZE];
-    char date_code[NAME_SIZE];
-    char received[DATE_SIZE];
-    double temperature_c; /* the room's; NaN if not given */
-    double humidity_pct;
-    char resubmits[NAME_SIZE]; /* the rejected lot that this one presents again, or "" */
-    char opened_by[NAME_SIZE];
-};
-
-struct class_tally {
-    bool used; /* false for a class that the datasheet does not have */
-    double aql;
-    enum severity severity;
-    char severity_reason[SWITCH_REASON_SIZE];
-    struct plan plan;
-    int64_t inspected;
-    int64_t defectives;
-    enum class_outcome outcome;
-};
-
-enum drawn_state {
-    DRAWN_OWED, /* tried, but without a verdict */
-    DRAWN_JUDGED,
-    DRAWN_VOIDED, /* another unit takes its place */
-};
-
-/* A serial that has been on the jig for a lot. */
-struct drawn_unit {
-    char serial[NAME_SIZE];
-    enum drawn_state state;
-    enum defect_class class; /* none unless its counting attempt failed */
-    int64_t place;           /* in test order from 1, or 0 if voided; a class counts up to its n */
-    int64_t position;        /* in the lot, by the draw; 0 beyond it */
-};
-
-struct lot {
-    char uid[UID_SIZE];
-    char station[UID_SIZE]; /* db_station of the database that opened it */
-    struct lot_details details;
-    char module[MODULE_ID_SIZE];
-    char limits_digest[DIGEST_SIZE];
-    char opened_at[TIMESTAMP_SIZE];
-    bool is_virtual; /* while its nature is unsettled: whose history its plans came from */
-
-    struct class_tally classes[LOT_CLASS_COUNT];
-    int64_t sample_size; /* the largest n */
-    enum decision decision;
-    char closed_at[TIMESTAMP_SIZE]; /* "" while units may be added */
-    char closed_by[NAME_SIZE];
-    enum disposition disposition;
-    struct remark disposed;
-
-    /* The rest is filled in by lot_load, and left empty by lots_list. */
-    uint64_t draw_seed;
-    struct {
-        LIST_OF(int64_t);
-    } draw; /* the sample's positions, then spares; empty where every class takes every unit */
-    struct {
-        LIST_OF(struct drawn_unit);
-    } units;
-    int64_t next_position; /* of the first unit owed, else the next to draw; 0 if none */
-};
+#include "db/standing.h"
 
 /* The module's level, received today, and nothing else given. */
 MUST_CHECK bool lot_details_default(struct lot_details *details, const struct module *module,
@@ -120,9 +14,13 @@ MUST_CHECK bool lot_details_default(struct lot_details *details, const struct mo
 MUST_CHECK struct lot *lot_open(struct db *db, const struct lot_details *details,
                                 const struct module *module, struct error *err);
 
+/* Within a transaction: as lot_open, by a standing that the caller keeps up to date. */
+MUST_CHECK bool lot_open_under(struct db *db, const struct lot_details *details,
+                               const struct module *module, const struct standing *standing,
+                               struct error *err);
+
 /* By name or uid. This station's lot of that name comes before another station's. */
 MUST_CHECK struct lot *lot_load(struct db *db, const char *name, struct error *err);
-void lot_free(struct lot *lot);
 
 /*
  * Makes the decision final and adds it to the supplier's history. A lot that is short of its sample
@@ -135,22 +33,6 @@ MUST_CHECK struct lot *lot_close(struct db *db, const char *name, const char *by
 MUST_CHECK struct lot *lot_dispose(struct db *db, const char *name, enum disposition disposition,
                                    const char *by, const char *reason, struct error *err);
 
-/* How many units of the sample still lack a verdict. */
-int64_t lot_units_needed(const struct lot *lot);
-
-struct lots {
-    LIST_OF(struct lot);
-};
-
-/* NULL matches anything. */
-struct lot_filter {
-    const char *supplier;
-    const char *module;
-};
-
 /* In order of opening, station by station. The caller frees lots->items alone. */
 MUST_CHECK bool lots_list(struct db *db, struct lot_filter filter, struct lots *lots,
                           struct error *err);
-
-/* As `lcdqc lot show --json` prints it. */
-json_t *lot_to_json(const struct lot *lot);

@@ -10,8 +10,10 @@
  */
 #pragma once
 
+#include "base/error.h"
 #include "base/json.h"
-#include "db/db.h"
+
+struct db;
 
 enum sql_type {
     SQL_END,
@@ -76,3 +78,6 @@ MUST_CHECK bool query_run(struct db *db, const char *name, const struct sql_valu
 /* The first column of the first row; 0 if there is no row. */
 MUST_CHECK bool query_number(struct db *db, const char *name, const struct sql_value *values,
                              int64_t *number, struct error *err);
+
+/* Undoes the transaction, if the failure that calls for this has not undone it already. */
+void query_roll_back(struct db *db);

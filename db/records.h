@@ -2,16 +2,8 @@
 #pragma once
 
 #include "db/db.h"
-#include "limits/record.h"
-
-#define REASON_SIZE 512
-
-/* A void, a waiver or a disposition: who, why and when. `by` is "" where there is none. */
-struct remark {
-    char by[NAME_SIZE];
-    char reason[REASON_SIZE];
-    char at[TIMESTAMP_SIZE];
-};
+#include "db/limit_sets.h"
+#include "db/remark.h"
 
 /* A stored record, with what has been said of it since. */
 struct attempt {
@@ -72,12 +64,6 @@ void attempts_clear(struct attempts *attempts);
 
 /* The record's JSON, with "attempt", "counts", "supplier", "void" and "waiver". */
 json_t *attempt_to_json(const struct attempt *attempt);
-
-/* {"by", "reason", "at"}, or null. */
-json_t *remark_to_json(const struct remark *remark);
-
-/* The module as it stood for a record or a lot, by its limits_digest. The caller closes it. */
-MUST_CHECK struct module *records_limits(struct db *db, const char *digest, struct error *err);
 
 /* Takes an attempt out of every count, so that the serial's next counts. Not in a closed lot. */
 MUST_CHECK bool records_void(struct db *db, const char *uid, const char *by, const char *reason,

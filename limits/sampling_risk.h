@@ -19,7 +19,7 @@ struct oc_point sampling_oc(const struct sampling *sampling, const struct plan *
 
 /* The quality at which lots are accepted with this probability; NaN if none is that bad. */
 double sampling_quality_at(const struct sampling *sampling, const struct plan *plan,
-                           double acceptance);
+                           double probability);
 
 #define CONSUMER_RISK 0.10
 

@@ -96,11 +96,13 @@ CREATE TABLE attempt_remarks (
     station TEXT NOT NULL,
     seq BIGINT NOT NULL, -- the attempt's
     kind TEXT NOT NULL,  -- 'void' or 'waiver'
+    remark_seq BIGINT NOT NULL,
     person TEXT NOT NULL,
     reason TEXT NOT NULL,
     stored_at TEXT NOT NULL,
     PRIMARY KEY (station, seq, kind)
 );
+CREATE INDEX remarks_in_order ON attempt_remarks (station, remark_seq);
 
 CREATE TABLE pictures (
     station TEXT NOT NULL,
@@ -238,3 +240,22 @@ CREATE TABLE batch_measurements (
     high_limit DOUBLE PRECISION,
     PRIMARY KEY (batch, name)
 );
+
+-- An attempt with all that is known of it.
+CREATE VIEW attempt_details AS
+SELECT a.*, l.name AS lot, l.supplier, l.closed_at AS lot_closed_at,
+       (SELECT count(*) FROM attempts e
+        WHERE e.serial = a.serial AND e.lot_uid = a.lot_uid AND e.seq <= a.seq
+          AND e.station || '' = a.station AND e.module = a.module
+          AND e.is_virtual = a.is_virtual) AS number,
+       (SELECT count(*) FROM counted_attempts c
+        WHERE c.station = a.station AND c.seq = a.seq) AS counts,
+       v.person AS void_by, v.reason AS void_reason, v.stored_at AS void_at,
+       w.person AS waiver_by, w.reason AS waiver_reason, w.stored_at AS waiver_at,
+       p.file AS picture, j.body
+FROM attempts a
+LEFT JOIN journal j ON j.station = a.station AND j.seq = a.seq
+LEFT JOIN lot_states l ON l.uid = a.lot_uid
+LEFT JOIN attempt_remarks v ON v.station = a.station AND v.seq = a.seq AND v.kind = 'void'
+LEFT JOIN attempt_remarks w ON w.station = a.station AND w.seq = a.seq AND w.kind = 'waiver'
+LEFT JOIN pictures p ON p.station = a.station AND p.seq = a.seq AND p.removed = 0;

@@ -1,0 +1,12 @@
+/*
+ * From a journal entry to the rows that queries read. It depends on the entry alone, so the same
+ * entries give the same tables in any database. summaries_add then brings the summaries up to date.
+ */
+#pragma once
+
+#include "base/error.h"
+#include "db/entry.h"
+
+struct db;
+
+MUST_CHECK bool derive(struct db *db, const struct entry *entry, struct error *err);

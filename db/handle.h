@@ -1,0 +1,27 @@
+/* What an open database is made of. Only db/ sees inside. */
+#pragma once
+
+#include "base/bytes.h"
+#include "limits/record.h"
+
+struct connection;
+
+/* The end of a station's journal. */
+struct chain_end {
+    int64_t seq;
+    char hash[DIGEST_SIZE];
+};
+
+struct db {
+    struct connection *connection;
+    char *path;
+    char *picture_folder;
+    char station[UID_SIZE];
+
+    /* The transaction under way. */
+    int depth;
+    bool writing;
+    bool failed;
+    int64_t begun_at_seq;
+    struct chain_end end;
+};

@@ -1,0 +1,65 @@
+#include "db/journal.h"
+
+#include <inttypes.h>
+
+#include "base/text.h"
+#include "db/derive.h"
+#include "db/handle.h"
+#include "db/query.h"
+
+static bool append(struct db *db, struct entry *entry, struct error *err)
+{
+    char hash[DIGEST_SIZE];
+    entry->seq = db->end.seq + 1;
+    entry_hash(entry, db->end.hash, hash);
+    if (!query_run(db, "journal/append",
+                   SQL_VALUES(sql_text(entry->station), sql_integer(entry->seq),
+                              sql_text(entry->kind), sql_text(entry->lot_uid),
+                              sql_text(entry->stored_at), sql_text(entry->text), sql_text(hash)),
+                   err))
+        return false;
+    db->end.seq = entry->seq;
+    TEXT_COPY(db->end.hash, hash);
+    return derive(db, entry, err);
+}
+
+bool journal_append(struct db *db, const char *kind, const char *lot_uid, json_t *body,
+                    struct error *err)
+{
+    char now[TIMESTAMP_SIZE];
+    timestamp_now(now);
+    char *text = json_dumps(body, JSON_COMPACT | JSON_DIGITS);
+    struct entry entry = {.station = db->station,
+                          .kind = kind,
+                          .lot_uid = lot_uid,
+                          .stored_at = now,
+                          .text = text,
+                          .body = body};
+    bool ok = (text || error_set(err, ERROR_STATION, "cannot put the %s into JSON", kind)) &&
+              db_begin(db, err) && db_end(db, append(db, &entry, err), err);
+    free(text);
+    json_decref(body);
+    return ok;
+}
+
+json_t *journal_parse(const char *text, struct error *err)
+{
+    json_error_t cause;
+    json_t *body = json_loads(text, 0, &cause);
+    if (!body)
+        error_format(err, ERROR_STATION, "a stored entry is damaged (%s); run 'lcdqc verify'",
+                     cause.text);
+    return body;
+}
+
+json_t *journal_body(struct db *db, const char *station, int64_t seq, struct error *err)
+{
+    json_t *body = NULL;
+    struct query *row =
+        query_start(db, "journal/body", SQL_VALUES(sql_text(station), sql_integer(seq)));
+    if (query_next(row))
+        body = journal_parse(query_text(row, "body"), err);
+    else
+        error_format(err, ERROR_STATION, "entry %" PRId64 " is missing; run 'lcdqc verify'", seq);
+    return query_finish(row, err) ? body : NULL;
+}

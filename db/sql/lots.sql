@@ -1,0 +1,40 @@
+-- name: named
+SELECT * FROM lot_states WHERE name = $1 OR uid = $1
+ORDER BY CASE WHEN station = $2 THEN 0 ELSE 1 END, station;
+
+-- name: own
+SELECT uid, module, nature, size, closed_at FROM lot_states WHERE name = $1 AND station = $2;
+
+-- name: classes
+SELECT * FROM lot_classes WHERE lot_uid = $1;
+
+-- name: attempts
+SELECT a.serial, a.verdict, a.class, CASE WHEN r.seq IS NULL THEN 0 ELSE 1 END AS voided
+FROM attempts a
+LEFT JOIN attempt_remarks r ON r.station = a.station AND r.seq = a.seq AND r.kind = 'void'
+WHERE a.batch = $1 AND a.purpose = 'inspection'
+ORDER BY a.seq;
+
+-- name: list
+SELECT * FROM lot_states
+WHERE lower($1) IN ('', lower(supplier)) AND lower($2) IN ('', lower(module))
+ORDER BY station, seq;
+
+-- name: supplier_spelling
+SELECT supplier FROM lot_states WHERE lower(supplier) = lower($1) LIMIT 1;
+
+-- name: has_nature
+SELECT 1 FROM lot_states WHERE lower(supplier) = lower($1) AND module = $2 AND nature = $3 LIMIT 1;
+
+-- name: history
+SELECT class, turn, kind, name, severity, outcome FROM supplier_history
+WHERE lower(supplier) = lower($1) AND module = $2 AND is_virtual = $3 AND turn > $4
+ORDER BY turn, station, seq;
+
+-- name: last_turn
+SELECT turn FROM supplier_history
+WHERE lower(supplier) = lower($1) AND module = $2 AND is_virtual = $3
+ORDER BY turn DESC LIMIT 1;
+
+-- name: units_judged
+SELECT units FROM batch_totals WHERE batch = $1;
