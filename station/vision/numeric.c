@@ -41,6 +41,15 @@ float median_of(float *values, size_t count)
     return quantile_of(values, count, 0.5);
 }
 
+float known_quantile_of(float *values, size_t count, double share)
+{
+    size_t known = 0;
+    for (size_t i = 0; i < count; i++)
+        if (!isnan(values[i]))
+            values[known++] = values[i];
+    return known ? quantile_of(values, known, share) : NAN;
+}
+
 float robust_sigma_of(float *values, size_t count)
 {
     for (size_t i = 0; i < count; i++)

@@ -19,6 +19,9 @@ static inline double clamp(double value, double low, double high)
 float quantile_of(float *values, size_t count, double share);
 float median_of(float *values, size_t count);
 
+/* As quantile_of, leaving out NaNs; NaN if nothing else is there. Overwrites `values`. */
+float known_quantile_of(float *values, size_t count, double share);
+
 /* The standard deviation about zero that the median size implies. Overwrites `values`. */
 float robust_sigma_of(float *values, size_t count);
 

@@ -1,10 +1,12 @@
 /* Which parts grade which kind of display. */
+#include "station/vision/character/character.h"
 #include "station/vision/part.h"
 #include "station/vision/photometry.h"
 #include "station/vision/surface.h"
 #include "station/vision/tft/tft.h"
 
 static const struct part_ops *const character_parts[] = {
+    &character_part,
     &surface_part,
     &photometry_part,
     NULL,

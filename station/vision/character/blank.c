@@ -1,0 +1,112 @@
+#include "station/vision/character/blank.h"
+
+#include <string.h>
+
+#include "station/vision/numeric.h"
+
+#define SHRINK 4          /* again, to about a dot a sample */
+#define DARK_ON_JIG 0.03f /* where the usual exposure puts the lit glass above a half */
+#define DARK_ANYWHERE 0.012f
+#define CLIPPED_LIGHT 0.97f
+#define LIT_SHARE 0.5f /* of the middle's light */
+#define CHANGED_SHARE 0.06f
+#define WINDOW_STEP 0.3f
+
+/* Means of blocks, over the part of a small plane that these shares of its sides enclose. */
+static struct plane *blocks_of(const struct plane *small, double border_share)
+{
+    int left = (int)(small->width * border_share), top = (int)(small->height * border_share);
+    struct plane *blocks =
+        plane_new((small->width - 2 * left) / SHRINK, (small->height - 2 * top) / SHRINK);
+    for (int y = 0; y < blocks->height * SHRINK; y++)
+        for (int x = 0; x < blocks->width * SHRINK; x++)
+            plane_row(blocks, y / SHRINK)[x / SHRINK] +=
+                plane_row(small, top + y)[left + x] / (SHRINK * SHRINK);
+    return blocks;
+}
+
+static float middle_light(const struct plane *small, double share)
+{
+    struct plane *blocks = blocks_of(small, 0.3);
+    float light = quantile_of(blocks->values, (size_t)(blocks->width * blocks->height), share);
+    plane_free(blocks);
+    return light;
+}
+
+/* Whether more than a few of the lit blocks change, beyond what a drifting exposure would do. */
+static bool differ(const struct plane *first, const struct plane *second, float lit)
+{
+    struct plane *a = blocks_of(first, 0.2), *b = blocks_of(second, 0.2);
+    size_t count = 0;
+    for (int i = 0; i < a->width * a->height; i++)
+        if (fmaxf(a->values[i], b->values[i]) > lit)
+            a->values[count++] = (a->values[i] - b->values[i]) / (a->values[i] + b->values[i]);
+    float spread = quantile_of(a->values, count, 0.93) - quantile_of(a->values, count, 0.07);
+    plane_free(b);
+    plane_free(a);
+    return spread > CHANGED_SHARE;
+}
+
+/* Whether the frame's top and bottom are unlike its middle, as a bezel is unlike lit glass. */
+static bool shows_window(const struct plane *small)
+{
+    float middle = middle_light(small, 0.5), *row = xcalloc((size_t)small->width, sizeof *row);
+    bool framed = true;
+    for (int side = 0; side < 2; side++) {
+        memcpy(row, plane_row(small, side * (small->height - 1)),
+               (size_t)small->width * sizeof *row);
+        framed &= fabsf(median_of(row, (size_t)small->width) - middle) > WINDOW_STEP * middle;
+    }
+    free(row);
+    return framed;
+}
+
+/* No two exposures are, for their noise. */
+static bool identical(const struct image *a, const struct image *b)
+{
+    size_t size = (size_t)a->width * (size_t)a->height * (size_t)a->channels;
+    return a->channels == b->channels && memcmp(a->pixels, b->pixels, size) == 0;
+}
+
+/* Why these frames cannot show that nothing is displayed; NULL if they do. */
+static const char *doubt_about(const struct panel *panel)
+{
+    const struct plain_frame *off = &panel->frames[PLAIN_OFF];
+    float light = middle_light(off->small, 0.5);
+    for (enum plain plain = PLAIN_CHECKER; plain < PLAIN_COUNT; plain++) {
+        const struct plain_frame *other = &panel->frames[plain];
+        if (middle_light(other->small, 0.5) > CLIPPED_LIGHT)
+            return "the frames are overexposed: shorten the exposure";
+        if (identical(off->image, other->image))
+            return "two of the frames are the same picture: take one of each pattern";
+        if (differ(off->small, other->small, LIT_SHARE * light))
+            return "no checkerboard can be made out: focus, keep the unit still and upright, and "
+                   "bring the camera close enough for 0.03 mm a pixel";
+    }
+    if (!panel->setup->from_jig && !shows_window(off->small))
+        return "no display can be found: centre the whole of it in the frames";
+    return NULL;
+}
+
+void blank_explain(const struct panel *panel, struct grading *grading)
+{
+    float peak = 0;
+    size_t count = 0;
+    for (enum plain plain = PLAIN_OFF; plain < PLAIN_COUNT; plain++) {
+        if (panel->frames[plain].image) {
+            peak = fmaxf(peak, middle_light(panel->frames[plain].small, 0.9));
+            count++;
+        }
+    }
+    grading->dark = count && peak < (panel->setup->from_jig ? DARK_ON_JIG : DARK_ANYWHERE);
+    const char *doubt = grading->dark         ? "the frames are dark: light the backlight, uncover "
+                                                "the lens, or lengthen the exposure"
+                        : count < PLAIN_COUNT ? "no checkerboard can be made out"
+                                              : doubt_about(panel);
+    if (!doubt) {
+        findings_add(&grading->findings, FINDING_NO_DISPLAY,
+                     "the glass is lit, but no dot changes");
+        grading_measured(grading, CHECK_PICTURE);
+    }
+    panel_not_done(grading, "%s", doubt ? doubt : "the display shows nothing");
+}

@@ -1,0 +1,203 @@
+#include "station/vision/character/character.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "station/vision/character/dot_faults.h"
+#include "station/vision/character/flaws.h"
+#include "station/vision/character/locate.h"
+#include "station/vision/character/pages.h"
+#include "station/vision/character/quality.h"
+#include "station/vision/numeric.h"
+
+#define SMALL_PX_A_DOT 5 /* were the viewing area to fill most of the frame's width */
+#define VIEW_SHARE 0.8
+#define GLANCE_SHRINK 4
+#define PAGE_SHRINK 2
+#define LEAST_PX_A_DOT 3.5
+#define LEAST_FRAME_PX 32
+
+struct character {
+    struct panel panel;
+    size_t page_count;
+    const struct image *pages[TEXT_PAGE_COUNT];
+};
+
+static void *open_part(const struct grader_setup *setup, struct patterns *patterns)
+{
+    struct character *character = xcalloc(1, sizeof *character);
+    character->panel.setup = setup;
+    for (enum plain plain = PLAIN_OFF; plain < PLAIN_COUNT; plain++) {
+        struct pattern *pattern = patterns_add(patterns, plain_names[plain]);
+        pattern->required = true;
+        pattern->shrink = setup->glance ? GLANCE_SHRINK : 1;
+        uint8_t *rows = pattern->page.custom[0].rows;
+        for (int y = 0; y < GLYPH_HEIGHT; y++)
+            for (int x = 0; x < GLYPH_WIDTH; x++)
+                rows[y] = (uint8_t)(rows[y] << 1 | plain_drives(plain, x, y));
+    }
+    for (enum text_page which = PAGE_ADDRESS; which < TEXT_PAGE_COUNT && !setup->glance; which++) {
+        struct page page = {0};
+        if (!text_page_fill(&page, which, &setup->geometry, setup->font))
+            break;
+        struct pattern *pattern = patterns_add(patterns, text_page_names[which]);
+        pattern->page = page;
+        pattern->shrink = PAGE_SHRINK;
+        character->page_count++;
+    }
+    return character;
+}
+
+static void close_part(void *state)
+{
+    struct character *character = state;
+    for (enum plain plain = PLAIN_OFF; plain < PLAIN_COUNT; plain++)
+        plane_free(character->panel.frames[plain].small);
+    free(character);
+}
+
+static bool take_frame(void *state, size_t index, const struct image *image, double exposure)
+{
+    (void)exposure; /* each frame is measured against its own ground */
+    struct character *character = state;
+    if (index >= PLAIN_COUNT) {
+        character->pages[index - PLAIN_COUNT] = image;
+        return true;
+    }
+    const struct geometry *geometry = &character->panel.setup->geometry;
+    double px_a_dot = VIEW_SHARE * image->width / geometry->view_mm.x * geometry->dot_pitch_mm.x;
+    int shrink = clamp_int((int)lround(px_a_dot / SMALL_PX_A_DOT), 1, image->height);
+    character->panel.frames[index] =
+        (struct plain_frame){image, plane_of_image(image, MIX_LUMINANCE, shrink), shrink};
+    return true;
+}
+
+/* False if the plain frames that came cannot be worked on at all. */
+static bool account_for_frames(const struct panel *panel, struct grading *grading)
+{
+    const struct plain_frame *any = panel_any_frame(panel);
+    char missing[64] = "";
+    for (enum plain plain = PLAIN_OFF; plain < PLAIN_COUNT; plain++) {
+        const struct image *image = panel->frames[plain].image;
+        if (!image) {
+            TEXT_APPEND(missing, "%s'%s'", missing[0] ? ", " : "", plain_names[plain]);
+        } else if (image->width != any->image->width || image->height != any->image->height ||
+                   any->small->width < LEAST_FRAME_PX || any->small->height < LEAST_FRAME_PX / 2) {
+            panel_not_done(grading, "a frame of %d x %d pixels is too small: use 0.03 mm a pixel",
+                           image->width, image->height);
+            return false;
+        }
+    }
+    if (missing[0])
+        panel_not_done(grading, "there is no frame of %s: take one of each pattern", missing);
+    return any;
+}
+
+static void check_pages(const struct character *character, const struct dots *dots,
+                        struct grading *grading)
+{
+    const struct panel *panel = &character->panel;
+    size_t checked = 0;
+    for (enum text_page which = PAGE_ADDRESS; which < character->page_count; which++) {
+        const struct image *image = character->pages[which];
+        /* Only a frame of the same scene has the dots where the others do. */
+        if (image && abs(image->height * panel->view.width / image->width - panel->view.height) <=
+                         panel->view.width / image->width + 1) {
+            text_page_check(which, image, panel, dots, &grading->findings);
+            checked++;
+        }
+    }
+    if (checked == TEXT_PAGE_COUNT)
+        grading_measured(grading, CHECK_IDENTITY);
+    else if (panel->setup->from_jig)
+        grading_not_done(grading, CHECK_IDENTITY, "the pages of the font did not come: test again");
+    else if (grading->checks[CHECK_IDENTITY].status != CHECK_NOT_DONE)
+        grading_not_applicable(grading, CHECK_IDENTITY,
+                               "size and polarity agree; the font and the cells' addresses need "
+                               "the frames 'address' and 'font'");
+}
+
+static void measure_contrast(const struct panel *panel, const struct dots *dots,
+                             struct grading *grading)
+{
+    if (grading->checks[CHECK_CONTRAST].status == CHECK_NOT_DONE)
+        return;
+    struct two_states states = dots_two_states(dots, panel);
+    if (!(states.contrast > 0)) {
+        grading_not_done(grading, CHECK_CONTRAST, "no dot is sound enough to measure");
+        return;
+    }
+    grading_add_figure(grading, "contrast_ratio", states.contrast, states.contrast_error);
+    grading_measured(grading, CHECK_CONTRAST);
+}
+
+static bool has_unseen_dots(const struct panel *panel, const struct dots *dots)
+{
+    for (size_t i = 0; i < panel_dot_count(panel); i++)
+        if (dots->states[i] == DOT_UNSEEN)
+            return true;
+    return false;
+}
+
+static void grade_dots(const struct character *character, const struct dots *dots, bool overexposed,
+                       struct grading *grading)
+{
+    const struct panel *panel = &character->panel;
+    if (dots->unsteady) {
+        panel_not_done(grading, "'off' or 'on' does not line up with the checkerboards: keep the "
+                                "unit and the camera still, and let each pattern settle");
+        return;
+    }
+    if (has_unseen_dots(panel, dots))
+        panel_not_done(grading, "some dots are beyond the frames: centre the unit, or move the "
+                                "camera back");
+    dot_faults_report(panel, dots, &grading->findings);
+    check_pages(character, dots, grading);
+    grading_measured(grading, CHECK_PICTURE);
+    if (dots->levels[PLAIN_OFF] && dots->levels[PLAIN_ON]) {
+        measure_contrast(panel, dots, grading);
+        flaws_report(panel, dots, overexposed, grading);
+    }
+}
+
+static void grade(struct character *character, struct grading *grading)
+{
+    struct panel *panel = &character->panel;
+    struct exposure exposure = exposure_check(panel);
+    grading->mm_per_px = panel->mm_per_px;
+    grading->peak_level = exposure.peak;
+    panel->mix = exposure.mix;
+    if (panel->setup->glance)
+        return;
+    if (exposure.clipped)
+        panel_not_done(grading, "the frames are overexposed: shorten the exposure");
+    if (panel->layout.dot_pitch_mm.x < LEAST_PX_A_DOT * panel->mm_per_px) {
+        panel_not_done(grading,
+                       "the frames are too coarse, at %.2f mm a pixel: bring the camera close "
+                       "enough for 0.03",
+                       panel->mm_per_px);
+        return;
+    }
+    struct dots *dots = dots_judge(panel);
+    grade_dots(character, dots, exposure.clipped, grading);
+    dots_free(dots);
+}
+
+static void finish_part(void *state, struct scene *scene, struct grading *grading)
+{
+    struct character *character = state;
+    struct panel *panel = &character->panel;
+    if (!account_for_frames(panel, grading) || !panel_find_display(panel, grading))
+        return;
+    const struct image *off = panel->frames[PLAIN_OFF].image, *on = panel->frames[PLAIN_ON].image;
+    *scene = (struct scene){
+        .found = true,
+        .view = panel->view,
+        .flat = off,
+        .bright = panel->layout.negative ? on : off,
+        .best = on ? on : panel_any_frame(panel)->image,
+    };
+    grade(character, grading);
+}
+
+const struct part_ops character_part = {open_part, close_part, take_frame, finish_part};

@@ -1,0 +1,26 @@
+/* Where the dots' edges lie in a frame, to a fraction of a pixel, and how sharp they are. */
+#pragma once
+
+#include "station/vision/character/dots.h"
+
+/* A cell's dots along one axis, in millimetres from where the view puts the cell's start. */
+struct comb {
+    double centre;
+    double pitch;
+    double size;
+    double blur;
+};
+
+struct cell_edges {
+    struct comb across;
+    struct comb down;
+};
+
+/*
+ * Fits every cell of a frame in which all dots stand out alike, and gives each the median of the
+ * cells around it. The caller frees the array. NULL if most cells have no edges where they should.
+ */
+struct cell_edges *edges_fit(const struct panel *panel, const struct dots *dots, enum plain plain);
+
+/* How much of a blurred point falls on dots. */
+double comb_cover(const struct comb *comb, int teeth, double mm);

@@ -1,0 +1,266 @@
+#include "station/vision/character/flaws.h"
+
+#include "base/parallel.h"
+#include "base/text.h"
+#include "station/vision/character/mottling.h"
+#include "station/vision/character/quality.h"
+#include "station/vision/marks.h"
+#include "station/vision/numeric.h"
+
+#define OPAQUE 0.95 /* of the light through the glass that a dark speck takes */
+#define LEAST_OFF_DEPARTURE 0.07
+#define LEAST_ON_DEPARTURE 0.3 /* shadows and bloom stay below this */
+#define LEAST_SPOT_MM 0.04
+#define LEAST_LINE_MM 0.008
+#define LEAST_DISPLAY_SPOT_MM 0.06
+#define DEEPEST_CONTRAST 20.0f /* against a darker ground, no dark speck shows */
+#define PLAIN_GHOST 0.06f
+#define MURA_CONTRAST 0.5
+#define MURA_LEAST_MM 0.35
+#define AT_EDGE_MM 0.15
+#define MOST_HIDDEN_MM 1.5
+#define LINE_MARGIN 1.25 /* times the width that never counts: what must be sure to be found */
+#define GROSS_BLURS 7.0
+#define GROSS_SPOTS 2.0 /* times the size that never counts */
+#define SHAKE_MM 0.1
+#define SAME_MARK_SHARE 0.4
+#define MOST_LISTED 60
+
+struct inspection {
+    const struct panel *panel;
+    struct window window;
+    struct departures departures;
+    struct mark_search searches[2]; /* of "off" and of "on" */
+    struct marks marks[2];
+    double gross_mm; /* in poor frames, the least size that is reported; else 0 */
+};
+
+static double size_of(const struct mark *mark)
+{
+    return (mark->length_mm + mark->width_mm) / 2;
+}
+
+/* Soft patches are mura's to size, and the bezel's shadow is nobody's fault. */
+static bool is_flaw(const struct inspection *inspection, const struct mark *mark)
+{
+    if (mark->soft && mark->contrast < MURA_CONTRAST && mark->width_mm > MURA_LEAST_MM)
+        return false;
+    double depth = fmax(window_depth(&inspection->window, mark->ends_mm[0]),
+                        window_depth(&inspection->window, mark->ends_mm[1]));
+    if (mark->contrast < MURA_CONTRAST && mark->soft)
+        depth -= mark->width_mm;
+    return depth > (mark->line || mark->soft ? AT_EDGE_MM : 0) &&
+           mark->width_mm >= inspection->gross_mm;
+}
+
+static bool box_holds(struct box box, struct xy px, double margin_px)
+{
+    return px.x >= box.left - margin_px && px.x < box.left + box.width + margin_px &&
+           px.y >= box.top - margin_px && px.y < box.top + box.height + margin_px;
+}
+
+/* The most that "off" departs near a pixel, as a mean of 3 x 3 and toward the mark's own side. */
+static double off_departure_near(const struct inspection *inspection, struct xy px, int reach,
+                                 bool bright)
+{
+    const struct departures *departures = &inspection->departures;
+    double most = 0;
+    for (int y = -reach; y <= reach; y++) {
+        for (int x = -reach; x <= reach; x++) {
+            double sum = 0;
+            for (int n = 0; n < 9; n++) {
+                int across = x + n % 3 - 1, down = y + n / 3 - 1;
+                sum += plane_sample(departures->off, px.x + across - departures->box.left,
+                                    px.y + down - departures->box.top);
+            }
+            most = fmax(most, (bright ? sum : -sum) / 9);
+        }
+    }
+    return most;
+}
+
+/* Whether a mark of "on" is only one that is always there, seen again. */
+static bool seen_in_off(const struct inspection *inspection, const struct mark *mark)
+{
+    struct xy px = view_to_px(&inspection->panel->view, mark->centre_mm);
+    int shake_px = (int)ceil(SHAKE_MM / inspection->panel->mm_per_px);
+    for (size_t i = 0; i < inspection->marks[0].count; i++) {
+        const struct mark *always = &inspection->marks[0].items[i];
+        if (always->bright != mark->bright || !box_holds(always->box, px, shake_px))
+            continue;
+        /* A slanting line's box holds much else, but a bent line's centre may lie beside it. */
+        if (!always->line || mark->line ||
+            off_departure_near(inspection, px, shake_px, always->bright) >
+                LEAST_OFF_DEPARTURE / SAME_MARK_SHARE)
+            return true;
+    }
+    return false;
+}
+
+/* A flaw of the driven picture, by where it lies on its dot and which state it shows. */
+static void report_display_flaw(const struct panel *panel, const struct mark *mark,
+                                struct findings *findings)
+{
+    const struct geometry *layout = &panel->layout;
+    int column, row;
+    panel_nearest_dot(panel, mark->centre_mm, &column, &row);
+    struct xy centre = geometry_dot_centre(layout, column, row);
+    struct xy aside = {mark->centre_mm.x - centre.x, mark->centre_mm.y - centre.y};
+    struct xy inside = {layout->dot_mm.x / 2 - fabs(aside.x), layout->dot_mm.y / 2 - fabs(aside.y)};
+    bool across = inside.x < inside.y, driven = mark->bright == layout->negative;
+    double depth = fmin(inside.x, inside.y);
+    int next = across ? column % GLYPH_WIDTH + (aside.x > 0 ? 1 : -1)
+                      : row % GLYPH_HEIGHT + (aside.y > 0 ? 1 : -1);
+    bool inner = next >= 0 && next < (across ? GLYPH_WIDTH : GLYPH_HEIGHT);
+    enum finding_kind kind = FINDING_DISPLAY_SPOT;
+    const char *name = !driven && depth > 0 ? "pinhole in" : "spot at";
+    if (driven && inner && depth < mark->width_mm / 2) {
+        kind = FINDING_TOUCHING_DOTS;
+        name = "bridge from";
+    } else if (fabs(depth) < mark->width_mm / 2 && (driven ? depth < 0 : depth > 0 && !inner)) {
+        kind = FINDING_DEFORMED_DOT;
+        name = driven ? "bulge on" : "notch in";
+    }
+    struct finding *finding = mark_report(mark, kind, plain_names[PLAIN_ON], findings);
+    TEXT_APPEND(finding->detail, " %s dot %d,%d", name, column, row);
+}
+
+static void report_marks(const struct inspection *inspection, struct findings *findings)
+{
+    for (size_t i = 0; i < inspection->marks[0].count; i++) {
+        const struct mark *mark = &inspection->marks[0].items[i];
+        if (is_flaw(inspection, mark))
+            mark_report(mark, mark->line ? FINDING_LINE : FINDING_SPOT, plain_names[PLAIN_OFF],
+                        findings);
+    }
+    size_t most = findings->count + MOST_LISTED;
+    for (size_t i = 0; i < inspection->marks[1].count && findings->count < most; i++) {
+        const struct mark *mark = &inspection->marks[1].items[i];
+        if (is_flaw(inspection, mark) && size_of(mark) >= LEAST_DISPLAY_SPOT_MM &&
+            !seen_in_off(inspection, mark))
+            report_display_flaw(inspection->panel, mark, findings);
+    }
+}
+
+static void find_marks(void *context, size_t index)
+{
+    struct inspection *inspection = context;
+    inspection->marks[index] = marks_find(&inspection->searches[index]);
+}
+
+static void search(struct inspection *inspection, struct two_states light, double blur_px)
+{
+    const struct panel *panel = inspection->panel;
+    struct mark_search *off = &inspection->searches[0], *on = off + 1;
+    *on = *off = (struct mark_search){
+        .departure = inspection->departures.off,
+        .left = inspection->departures.box.left,
+        .top = inspection->departures.box.top,
+        .view = &panel->view,
+        .blur_px = blur_px,
+        .full_dark = 1,
+        .full_bright = 1,
+        .least_departure = LEAST_OFF_DEPARTURE,
+        .least_spot_mm = LEAST_SPOT_MM,
+        .least_line_mm = LEAST_LINE_MM,
+    };
+    on->departure = inspection->departures.on;
+    on->least_departure = LEAST_ON_DEPARTURE;
+    off->full_dark = OPAQUE;
+    if (panel->layout.negative) {
+        /* A leak of full contrast is as bright as a driven dot. */
+        off->full_bright = fmax(fminf(light.bright / light.dark, DEEPEST_CONTRAST) - 1, 1);
+        if (light.bright > DEEPEST_CONTRAST * light.dark)
+            off->full_dark = 0;
+    }
+    parallel_for(COUNT_OF(inspection->marks), find_marks, inspection);
+}
+
+/* Whether everything that counts was sure to be found. */
+static bool was_thorough(const struct inspection *inspection, struct grading *grading)
+{
+    const struct grader_setup *setup = inspection->panel->setup;
+    const struct marks *off = &inspection->marks[0], *on = off + 1;
+    if (inspection->window.cropped)
+        grading_not_done(grading, CHECK_SPOTS,
+                         "part of the viewing area is beyond the frames: centre the unit, or move "
+                         "the camera back");
+    if (inspection->window.hidden_mm > MOST_HIDDEN_MM)
+        grading_not_done(grading, CHECK_SPOTS,
+                         "%.1f mm of the viewing area's edge is hidden: clear the view, and check "
+                         "the bezel and the module's geometry",
+                         inspection->window.hidden_mm);
+    if (off->sure_spot_mm > fmax(setup->negligible_spot_mm, 2 * LEAST_SPOT_MM) ||
+        off->sure_line_mm > LINE_MARGIN * fmax(setup->negligible_line_mm, 2 * LEAST_LINE_MM)) {
+        grading_not_done(grading, CHECK_SPOTS,
+                         "the frames are too noisy to show the smallest spots and lines that "
+                         "count: lengthen the exposure and lower the gain");
+        return false;
+    }
+    if (off->crowded || on->crowded) {
+        grading_not_done(grading, CHECK_SPOTS,
+                         "the glass seems covered in marks: peel off any film, wipe it and the "
+                         "lens, keep it still, and take the frames again");
+        return false;
+    }
+    return true;
+}
+
+/* The undriven dots' own edges, where they show enough for a shift between frames to matter. */
+static struct cell_edges *ghost_edges(const struct panel *panel, const struct dots *dots,
+                                      const struct ground *ground)
+{
+    for (size_t cell = 0; cell < panel_cell_count(panel); cell++)
+        if (fabsf(ground->ghosts[cell]) > PLAIN_GHOST)
+            return edges_fit(panel, dots, PLAIN_OFF);
+    return NULL;
+}
+
+static void inspect(const struct panel *panel, const struct dots *dots,
+                    const struct cell_edges *edges, bool good_frames, struct grading *grading)
+{
+    struct sharpness sharpness = sharpness_of(panel, edges);
+    struct two_states light = dots_two_states(dots, panel);
+    grading->blur_px = sharpness.usual_mm / panel->mm_per_px;
+    good_frames &= quality_sharp_enough(panel, sharpness, grading);
+    struct inspection inspection = {.panel = panel,
+                                    .window = window_find(panel, sharpness.worst_mm)};
+    struct ground *ground = ground_measure(panel, dots, &inspection.window, light.bright);
+    struct cell_edges *off_edges = ghost_edges(panel, dots, ground);
+    struct expectation expectation = {panel,
+                                      dots,
+                                      &inspection.window,
+                                      ground,
+                                      off_edges ? off_edges : edges,
+                                      edges,
+                                      light.bright / DEEPEST_CONTRAST};
+    inspection.departures = departures_draw(&expectation);
+    search(&inspection, light, grading->blur_px);
+    good_frames &= was_thorough(&inspection, grading);
+    if (!good_frames)
+        inspection.gross_mm = fmax(GROSS_BLURS * fmax(sharpness.worst_mm, panel->mm_per_px),
+                                   GROSS_SPOTS * panel->setup->negligible_spot_mm);
+    report_marks(&inspection, &grading->findings);
+    if (good_frames)
+        mottling_report(&expectation, &inspection.departures, &grading->findings);
+    grading_measured(grading, CHECK_SPOTS);
+    free(inspection.marks[0].items);
+    free(inspection.marks[1].items);
+    departures_free(&inspection.departures);
+    free(off_edges);
+    ground_free(ground);
+}
+
+void flaws_report(const struct panel *panel, const struct dots *dots, bool overexposed,
+                  struct grading *grading)
+{
+    bool good_frames = quality_fine_enough(panel, grading) && !overexposed;
+    struct cell_edges *edges = edges_fit(panel, dots, PLAIN_ON);
+    if (edges)
+        inspect(panel, dots, edges, good_frames, grading);
+    else
+        grading_not_done(grading, CHECK_SPOTS,
+                         "the dots' edges cannot be made out in the frame 'on': focus, lengthen "
+                         "the exposure, and keep the unit still");
+    free(edges);
+}
