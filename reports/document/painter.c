@@ -110,12 +110,13 @@ void painter_fill(struct painter *painter, double x, double y, double width, dou
 
 static void paint_text(struct painter *painter, const struct shape *shape)
 {
+    static const double share_before[] = {[ANCHOR_MIDDLE] = 0.5, [ANCHOR_END] = 1};
     struct lettering lettering = shape->lettering;
     lettering.max_width = 0; /* the drawing has cut it already */
     painter_set(painter, shape->text, lettering);
     int width;
     pango_layout_get_size(painter->layout, &width, NULL);
-    painter_show(painter, shape->x - pango_units_to_double(width) * lettering.anchor / ANCHOR_END,
+    painter_show(painter, shape->x - pango_units_to_double(width) * share_before[lettering.anchor],
                  shape->y - pango_units_to_double(pango_layout_get_baseline(painter->layout)),
                  lettering.color);
 }

@@ -114,7 +114,10 @@ static void print_gauge(const struct gauge *gauge)
     print_line("GRR, % of tolerance", gauge->grr_percent_tolerance, 3);
     print_line("distinct categories", gauge->ndc, 6);
     if (gauge->rating)
-        printf("The gauge is %s, by its %s.\n", gauge->rating, isnan(gauge->grr_percent_tolerance) ? "share of the total and its distinct categories" : "share of the tolerance");
+        printf("The gauge is %s, by its %s.\n", gauge->rating,
+               isnan(gauge->grr_percent_tolerance)
+                   ? "share of the total and its distinct categories"
+                   : "share of the tolerance");
     print_reason(gauge->reason);
 }
 
