@@ -1,0 +1,142 @@
+#include <inttypes.h>
+#include <math.h>
+
+#include "base/text.h"
+#include "reports/lot/sections.h"
+#include "reports/lot/wording.h"
+#include "reports/stats/proportion.h"
+
+static void add_banner(struct document *document, const struct evidence *evidence)
+{
+    const struct lot *lot = evidence->lot;
+    size_t needed = (size_t)lot_units_needed(lot);
+    if (lot->decision == DECISION_REJECTED)
+        document_banner(document, TONE_BAD, "REJECTED", "%s%s", rejection_phrase(lot).text,
+                        *lot->closed_at ? ""
+                                        : "\nThe lot is not closed, so counts may still change.");
+    else if (lot->decision == DECISION_ACCEPTED)
+        document_banner(document, TONE_GOOD, "ACCEPTED",
+                        "%s inspected, %zu defective. No class reached its rejection number.",
+                        counted(evidence->judged, "unit").text, evidence->failed);
+    else if (needed > 0)
+        document_banner(document, TONE_WARN, "OPEN: NO DECISION YET",
+                        "%s of the sample of %" PRId64
+                        " still to be judged. Do not release the lot.",
+                        counted(needed, "unit").text, lot->sample_size);
+    else
+        document_banner(document, TONE_WARN, "OPEN: NO DECISION YET",
+                        "The sample is complete and no class has reached its rejection number, but "
+                        "the lot has not been closed.");
+}
+
+static struct phrase room_phrase(const struct lot_details *details)
+{
+    struct phrase phrase = {""};
+    if (!isnan(details->temperature_c))
+        TEXT_APPEND(phrase.text, "%g °C", details->temperature_c);
+    if (!isnan(details->humidity_pct))
+        TEXT_APPEND(phrase.text, "%s%g %% RH", *phrase.text ? ", " : "", details->humidity_pct);
+    return *phrase.text ? phrase : (struct phrase){"not recorded"};
+}
+
+static void add_event(struct block *facts, const char *name, const char *at, const char *by)
+{
+    block_fact(facts, name, "%s%s%s", minute_of(at).text, *by ? ", " : "", by);
+}
+
+static void add_yield(struct block *facts, const struct evidence *evidence)
+{
+    size_t passed = evidence->judged - evidence->failed;
+    if (evidence->judged == 0)
+        block_fact(facts, "First-pass yield", "no data");
+    else /* rounded down, so that no failure hides in "100.0" */
+        block_fact(facts, "First-pass yield", "%.1f %% (%zu of %zu)",
+                   floor(share_of(1000 * (double)passed, (double)evidence->judged)) / 10, passed,
+                   evidence->judged);
+}
+
+void section_decision(struct document *document, const struct evidence *evidence)
+{
+    const struct lot *lot = evidence->lot;
+    add_banner(document, evidence);
+    if (lot->disposition != DISPOSITION_NONE)
+        document_note(document, TONE_WARN, "Disposition: %s (%s). It does not change the decision.",
+                      disposition_phrase(lot->disposition), remark_phrase(&lot->disposed).text);
+    if (*lot->details.resubmits)
+        document_note(document, TONE_WARN,
+                      "This lot presents lot %s again. It does not count toward switching.",
+                      lot->details.resubmits);
+    struct block *facts = document_facts(document, 2);
+    add_lot_facts(facts, evidence);
+    add_event(facts, "Opened", lot->opened_at, lot->details.opened_by);
+    add_event(facts, "Closed", lot->closed_at, lot->closed_by);
+    block_fact(facts, "Room", "%s", room_phrase(&lot->details).text);
+    add_yield(facts, evidence);
+}
+
+static void add_class(struct block *table, const struct class_tally *tally, const char *name)
+{
+    static const char *const results[OUTCOME_COUNT] = {"Open", "Accept", "Accept, above Ac",
+                                                       "Reject"};
+    static const enum tone tones[OUTCOME_COUNT] = {TONE_WARN, TONE_GOOD, TONE_WARN, TONE_BAD};
+    block_cell(table, TONE_PLAIN, "%s", sentence(name).text);
+    block_figure(table, TONE_PLAIN, tally->aql, AS_MEASURED);
+    block_cell(table, TONE_PLAIN, "%s", severity_names[tally->severity]);
+    block_cell(table, TONE_PLAIN, "%.1s", &tally->plan.letter);
+    const int64_t counts[] = {tally->plan.n, tally->plan.ac, tally->plan.re, tally->inspected};
+    for (size_t i = 0; i < COUNT_OF(counts); i++)
+        block_figure(table, TONE_PLAIN, (double)counts[i], 0);
+    block_figure(table, tally->outcome == OUTCOME_REJECTED ? TONE_BAD : TONE_PLAIN,
+                 (double)tally->defectives, 0);
+    block_cell(table, tones[tally->outcome], "%s", results[tally->outcome]);
+}
+
+static void add_plan_notes(struct document *document, const struct evidence *evidence)
+{
+    const struct lot *lot = evidence->lot;
+    for (int i = 0; i < LOT_CLASS_COUNT; i++)
+        if (lot->classes[i].used && lot->classes[i].severity != SEVERITY_NORMAL)
+            document_note(document, TONE_WARN, "%s is on %s inspection: %s",
+                          sentence(lot_class_names[i]).text,
+                          severity_names[lot->classes[i].severity],
+                          lot->classes[i].severity_reason);
+    if (evidence->failed_by_house_alone)
+        document_note(document, TONE_WARN,
+                      "%zu of %s broke only house limits, which are the buyer's own and not the "
+                      "datasheet's.",
+                      evidence->failed_by_house_alone,
+                      counted(evidence->failed, "failed unit").text);
+    if (evidence->limits_changed)
+        document_note(document, TONE_WARN,
+                      "The limits were edited after the lot was opened. Each unit was judged by "
+                      "those in force when it was tested.");
+    if (evidence->imported)
+        document_note(
+            document, TONE_PLAIN,
+            "%zu of %s were imported from a spreadsheet, and not measured by this station.",
+            evidence->imported, counted(evidence->judged, "result").text);
+}
+
+void section_plan(struct document *document, const struct evidence *evidence)
+{
+    static const struct column columns[] = {
+        {"Class", 8, false},   {"AQL %", 8, true},      {"Severity", 10, false},
+        {"Letter", 7, false},  {"Sample n", 10, true},  {"Ac", 5, true},
+        {"Re", 5, true},       {"Inspected", 11, true}, {"Defectives", 11, true},
+        {"Result", 14, false},
+    };
+    const struct lot *lot = evidence->lot;
+    document_heading(document, "Sampling plan and counts");
+    struct block *table = document_table(document, "Plan", columns, COUNT_OF(columns));
+    for (int i = 0; i < LOT_CLASS_COUNT; i++)
+        if (lot->classes[i].used)
+            add_class(table, &lot->classes[i], lot_class_names[i]);
+    document_note(
+        document, TONE_MUTED,
+        "Each class counts its first n units in test order, and rejects the lot at Re "
+        "defectives. A unit with any major defect is a major defective, and one with only "
+        "minor defects a minor defective%s. A serial counts once, by its first pass or "
+        "fail that was not voided.",
+        lot->classes[LOT_TOTAL].used ? "; total counts both" : "");
+    add_plan_notes(document, evidence);
+}

@@ -1,0 +1,110 @@
+#include "base/text.h"
+#include "reports/lot/sections.h"
+#include "reports/lot/wording.h"
+
+#define SECONDS_PER_DAY 86400
+#define USUAL_REPLY_DAYS 14
+#define MAX_REPLY_DAYS 3650
+#define WARNING_DAYS 3
+#define SERIALS_LISTED 24
+
+static struct phrase day_of(int64_t unix_s)
+{
+    struct phrase phrase;
+    timestamp_format(unix_s, phrase.text);
+    phrase.text[DATE_SIZE - 1] = '\0';
+    return phrase;
+}
+
+/* The breaches under one item may be of the datasheet's limits, of ours, or of both. */
+static void add_requirement(struct block *table, const struct module *module,
+                            const struct item_tally *tally)
+{
+    const char *item = tally->example->item, *datasheet = NULL, *house = NULL;
+    for (size_t unit = 0; unit < tally->count; unit++) {
+        for (size_t i = 0; i < tally->items[unit]->defects.count; i++) {
+            const struct defect *defect = &tally->items[unit]->defects.items[i];
+            if (text_equal(defect->item, item) && *defect->source)
+                *(source_is_house(defect->source) ? &house : &datasheet) = defect->source;
+        }
+    }
+    const struct inspection_line *line = module_line(module, item);
+    struct bytes text = {0};
+    bytes_add_text(&text, line ? sentence(line->criterion).text : "");
+    const char *const sources[] = {datasheet, house};
+    for (size_t i = 0; i < COUNT_OF(sources); i++)
+        if (sources[i])
+            bytes_printf(&text, "%s(%s)", text.size ? "\n" : "", source_phrase(sources[i]).text);
+    block_cell(table, TONE_PLAIN, "%s", text.data);
+    bytes_free(&text);
+}
+
+static void add_item(struct block *table, const struct module *module,
+                     const struct item_tally *tally)
+{
+    const struct defect *example = tally->example;
+    bool both = tally->by_class[CLASS_MAJOR] && tally->by_class[CLASS_MINOR];
+    block_cell(table, TONE_PLAIN, "%s", item_phrase(module, example->item).text);
+    block_cell(table, tone_of_class(example->class), "%s",
+               both ? "major, minor" : class_names[example->class]);
+    add_requirement(table, module, tally);
+    block_cell(table, TONE_PLAIN, "%s", sentence(example->text).text);
+    block_figure(table, TONE_PLAIN, (double)tally->count, 0);
+    struct bytes serials = {0};
+    for (size_t i = 0; i < tally->count && i < SERIALS_LISTED; i++)
+        bytes_printf(&serials, "%s%s", i ? ", " : "", tally->items[i]->serial);
+    if (tally->count > SERIALS_LISTED)
+        bytes_printf(&serials, " and %zu more in the report", tally->count - SERIALS_LISTED);
+    block_cell(table, TONE_PLAIN, "%s", serials.data);
+    bytes_free(&serials);
+}
+
+static void add_request(struct document *document, const struct module *module, int64_t days,
+                        int64_t due_s)
+{
+    static const char *const roles[] = {"Issued by (buyer)", "Acknowledged by (supplier)"};
+    const char *source = module_setting_source(module, "reply_days");
+    document_heading(document, "What we ask of you");
+    document_note(document, TONE_PLAIN,
+                  "1. Analyse the non-conforming units. The inspection report gives the data for "
+                  "each.\n"
+                  "2. By %s, send us the root cause, what you have done to contain it, the "
+                  "corrective action, and the first date code that will have it.\n"
+                  "3. If the analysis cannot be finished by then, tell us by %s.",
+                  day_of(due_s).text, day_of(due_s - (int64_t)WARNING_DAYS * SECONDS_PER_DAY).text);
+    document_note(document, TONE_MUTED, "The time to reply is %s from this notice (%s).",
+                  counted((size_t)days, "day").text,
+                  *source && !source_is_house(source)
+                      ? source_phrase(source).text
+                      : "the buyer's term; the datasheet sets none");
+    document_signatures(document, roles, COUNT_OF(roles));
+}
+
+void section_notice(struct document *document, const struct evidence *evidence, int64_t issued_s)
+{
+    static const struct column columns[] = {
+        {"Item", 17, false},        {"Class", 7.5, false},
+        {"Requirement", 26, false}, {"Found, for example", 24, false},
+        {"Units", 6.5, true},       {"Serials", 19, false},
+    };
+    const struct module *module = evidence->module;
+    int64_t days;
+    if (!text_to_integer(module_setting(module, "reply_days"), &days) || days < WARNING_DAYS ||
+        days > MAX_REPLY_DAYS)
+        days = USUAL_REPLY_DAYS;
+    int64_t due_s = issued_s + days * SECONDS_PER_DAY;
+    char title[64];
+    TEXT_FORMAT(title, "Lot rejected: reply by %s", day_of(due_s).text);
+
+    document_part(document, "Non-conformance notice");
+    document_banner(document, TONE_BAD, title, "%s", rejection_phrase(evidence->lot).text);
+    struct block *facts = document_facts(document, 2);
+    add_lot_facts(facts, evidence);
+    block_fact(facts, "Notice dated", "%s", day_of(issued_s).text);
+    block_fact(facts, "Disposition", "%s", disposition_phrase(evidence->lot->disposition));
+    document_heading(document, "Non-conformances");
+    struct block *table = document_table(document, "Notice", columns, COUNT_OF(columns));
+    for (size_t i = 0; i < evidence->items.count; i++)
+        add_item(table, module, &evidence->items.items[i]);
+    add_request(document, module, days, due_s);
+}
