@@ -38,7 +38,7 @@ const struct table_column *table_find_column(const struct table *table, const ch
     return NULL;
 }
 
-static void column_name_of(const char *heading, char *name, size_t size)
+void table_column_name_of(const char *heading, char *name, size_t size)
 {
     char spelled[256];
     size_t length = 0;
@@ -110,7 +110,7 @@ static void try_header(struct parse *parse)
     struct table *table = parse->table;
     for (size_t i = 0; i < parse->row.cell_count; i++) {
         struct table_column *column = LIST_APPEND(&table->columns);
-        column_name_of(table_cell(table, &parse->row, i), column->name, sizeof column->name);
+        table_column_name_of(table_cell(table, &parse->row, i), column->name, sizeof column->name);
     }
     size_t found = 0;
     const char *missing = NULL;
@@ -134,7 +134,7 @@ static bool repeats_header(const struct table *table, const struct table_line *r
 {
     for (size_t i = 0; i < table->columns.count; i++) {
         char name[sizeof table->columns.items->name];
-        column_name_of(table_cell(table, row, i), name, sizeof name);
+        table_column_name_of(table_cell(table, row, i), name, sizeof name);
         if (!text_equal(name, table->columns.items[i].name))
             return false;
     }

@@ -39,6 +39,7 @@ size_t table_row_count(const struct table *table);
 struct row table_row(const struct table *table, size_t index);
 
 /* Column names are lower case with underscores: "Length (mm)" is "length_mm". "" if unnamed. */
+void table_column_name_of(const char *heading, char *name, size_t size);
 size_t table_column_count(const struct table *table);
 const char *table_column_name(const struct table *table, size_t index);
 bool table_has_column(const struct table *table, const char *column);

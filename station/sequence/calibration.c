@@ -1,6 +1,7 @@
 #include "station/sequence/calibration.h"
 
 #include <inttypes.h>
+#include <string.h>
 #include <time.h>
 
 #include "base/file.h"
@@ -11,14 +12,16 @@
 #define MAX_FILE_SIZE (32 * MEBIBYTE)
 #define S_PER_DAY 86400
 
-struct calibration *calibration_new(int valid_days)
+void calibration_renew(struct calibration *calibration, enum calibration_part part, int valid_days)
 {
-    struct calibration *calibration = xcalloc(1, sizeof *calibration);
     TEXT_FORMAT(calibration->id, "%016" PRIx64, random_entropy());
     int64_t now = time(NULL);
+    char *meters = calibration->meters_expire, *optical = calibration->optical_expires;
     timestamp_format(now, calibration->date);
-    timestamp_format(now + (int64_t)valid_days * S_PER_DAY, calibration->expires);
-    return calibration;
+    timestamp_format(now + (int64_t)valid_days * S_PER_DAY,
+                     part == CALIBRATE_METERS ? meters : optical);
+    TEXT_COPY(calibration->expires,
+              !*optical || (*meters && strcmp(meters, optical) < 0) ? meters : optical);
 }
 
 void calibration_free(struct calibration *calibration)
@@ -55,6 +58,8 @@ static json_t *to_json(const struct calibration *calibration)
                  json_pack("{sfsf}", "offset_ma", calibration->zero[rail].offset_ma,
                            "leak_ma_per_v", calibration->zero[rail].leak_ma_per_v));
     json_put(json, "meter_zero", zeros);
+    json_put_text(json, "meters_expire", calibration->meters_expire);
+    json_put_text(json, "optical_expires", calibration->optical_expires);
     json_put(json, "optical",
              calibration->optical ? optical_calibration_to_json(calibration->optical) : NULL);
     return json;
@@ -65,6 +70,8 @@ static bool from_json(const json_t *json, struct calibration *calibration, struc
     TEXT_COPY(calibration->id, json_get_text(json, "id"));
     TEXT_COPY(calibration->date, json_get_text(json, "date"));
     TEXT_COPY(calibration->expires, json_get_text(json, "expires"));
+    TEXT_COPY(calibration->meters_expire, json_get_text(json, "meters_expire"));
+    TEXT_COPY(calibration->optical_expires, json_get_text(json, "optical_expires"));
     TEXT_COPY(calibration->by, json_get_text(json, "by"));
     TEXT_COPY(calibration->reference_serial, json_get_text(json, "reference_serial"));
     int64_t moment;

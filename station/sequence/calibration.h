@@ -14,15 +14,23 @@ struct meter_zero {
 struct calibration {
     char id[17];
     char date[TIMESTAMP_SIZE];
-    char expires[TIMESTAMP_SIZE];
+    char expires[TIMESTAMP_SIZE];       /* the earlier of the next two */
+    char meters_expire[TIMESTAMP_SIZE]; /* each is "" if that part has never been done */
+    char optical_expires[TIMESTAMP_SIZE];
     char by[NAME_SIZE];
     char reference_serial[NAME_SIZE];
     struct meter_zero zero[RAIL_COUNT];
     struct optical_calibration *optical; /* NULL on a jig without a camera */
 };
 
-/* With a new id, dated now. */
-struct calibration *calibration_new(int valid_days);
+enum calibration_part {
+    CALIBRATE_METERS,
+    CALIBRATE_CAMERA,
+    CALIBRATE_PART_COUNT,
+};
+
+/* Once a part has been measured afresh: gives a new id, today's date and that part's expiry. */
+void calibration_renew(struct calibration *calibration, enum calibration_part part, int valid_days);
 void calibration_free(struct calibration *calibration);
 
 /* Negative once it has expired. */

@@ -6,7 +6,6 @@
 /* The usual 4:1 between a tolerance and the instrument's error, and 10:1 for a lone bound. */
 #define ERROR_PER_TOLERANCE 0.25
 #define ERROR_PER_BOUND 0.1
-#define CONDITION_SHARE 0.03
 #define CURRENT_SETTLES_NS (5 * NS_PER_MS)
 
 bool metering_read(struct run *run, enum rail rail, struct metered *metered, struct error *err)
@@ -53,6 +52,12 @@ bool metering_watch(struct run *run, struct metered *metered, struct error *err)
     return run_halt(run);
 }
 
+double metering_error_at_limit(const struct meter *meter, const struct spec *spec)
+{
+    return accuracy_at(text_equal(spec->unit, "mA") ? meter->current_ma : meter->volts,
+                       fmax(spec->min, spec->max));
+}
+
 bool metering_suffices(const struct meter *meter, const struct spec *spec, char *why, size_t size)
 {
     bool of_current = text_equal(spec->unit, "mA");
@@ -66,7 +71,7 @@ bool metering_suffices(const struct meter *meter, const struct spec *spec, char 
                     meter->name, meter->range_ma, spec->label, largest);
         return false;
     }
-    double error = accuracy_at(of_current ? meter->current_ma : meter->volts, largest);
+    double error = metering_error_at_limit(meter, spec);
     double needed = fmin((spec->max - spec->min) * ERROR_PER_TOLERANCE, largest * ERROR_PER_BOUND);
     if (!(error > needed))
         return true;
@@ -102,13 +107,12 @@ struct measurement *metering_record(struct run *run, enum rail rail, const struc
 
 static bool measure_supply_current(struct run *run, const struct spec *spec, struct error *err)
 {
-    struct span span = power_logic_span(run->module, run->jig);
-    double volts = fmin(fmax(spec->at_v, span.min), span.max);
+    double volts;
+    char why[256];
     if (!run->jig->meters[RAIL_LOGIC])
         return run_not_done(run, spec->check, "the jig has no meter on the logic rail");
-    if (fabs(volts / spec->at_v - 1) > CONDITION_SHARE)
-        return run_not_done(run, spec->check, "the %s is given at %g V, and the jig gives %.2f V",
-                            spec->label, spec->at_v, volts);
+    if (!power_meets_condition(run->module, run->jig, spec, &volts, why, sizeof why))
+        return run_not_done(run, spec->check, "%s", why);
     struct metered metered;
     if ((volts != run->power.volts[RAIL_LOGIC] && !run_start_at(run, volts, err)) ||
         !stage_show(run, SHOW_BLOCKS, err) || !run_wait(run, CURRENT_SETTLES_NS, err) ||

@@ -18,6 +18,9 @@ MUST_CHECK bool metering_read(struct run *run, enum rail rail, struct metered *m
 /* Reads the logic rail, if it has a meter, and on overcurrent records a short and halts the run. */
 MUST_CHECK bool metering_watch(struct run *run, struct metered *metered, struct error *err);
 
+/* In the spec's unit. */
+double metering_error_at_limit(const struct meter *meter, const struct spec *spec);
+
 /* Whether the meter can judge the spec, a current or a voltage. If not, `why` says so. */
 bool metering_suffices(const struct meter *meter, const struct spec *spec, char *why, size_t size);
 

@@ -1,13 +1,13 @@
 #include "station/sequence/power.h"
 
+#include "base/text.h"
 #include "station/sequence/interrupt.h"
 
 /* A supply's own error must not carry a rail past a rating. */
 #define RATING_SHARE 0.98
 /* Room above the trip, so that a short reads as one. */
 #define LIMIT_OVER_TRIP 1.25
-/* How near a fixed supply must be to a datasheet's condition to stand for it. */
-#define CONDITION_SHARE 0.03
+
 #define V0_LIMIT_MA 10
 #define SLACK 1e-6
 
@@ -28,8 +28,9 @@ struct span power_logic_span(const struct module *module, const struct jig *jig)
     const struct spec *vdd = module_spec(module, "vdd_v");
     if (!supply)
         return (struct span){1, 0};
-    return (struct span){fmax(fmax(supply->min_v, vdd->min), jig->signal_v),
-                         fmin(fmin(supply->max_v, vdd->max), rating(module, "vdd_abs_v"))};
+    return (struct span){
+        fmax(fmax(supply->min_v, fmin(vdd->min, vdd->typ)), jig->signal_v),
+        fmin(fmin(supply->max_v, fmax(vdd->max, vdd->typ)), rating(module, "vdd_abs_v"))};
 }
 
 struct span power_vlcd_span(const struct power *power)
@@ -48,18 +49,43 @@ static double wired_limit_ma(const struct supply *supply)
     return supply->fixed_limit_ma > 0 ? supply->fixed_limit_ma : INFINITY;
 }
 
-bool power_led_holds_volts(const struct power *power, size_t led, double volts)
+bool power_spans_supply_range(const struct module *module, const struct jig *jig, char *why,
+                              size_t size)
 {
-    const struct supply *supply = power->jig->supplies[led_rail(led)];
-    return supply && volts >= supply->min_v * (1 - CONDITION_SHARE) &&
-           volts <= supply->max_v * (1 + CONDITION_SHARE);
+    const struct spec *vdd = module_spec(module, "vdd_v");
+    struct span span = power_logic_span(module, jig);
+    double lowest = fmin(vdd->min, vdd->typ), highest = fmax(vdd->max, vdd->typ);
+    text_format(why, size,
+                "it takes %g to %g V with signals that follow, and the jig gives %.2f to %.2f V",
+                lowest, highest, span.min, span.max);
+    return span.min <= lowest * (1 + CONDITION_SHARE) &&
+           span.max >= highest * (1 - CONDITION_SHARE);
 }
 
-bool power_led_holds_current(const struct power *power, size_t led, double current_ma)
+bool power_meets_condition(const struct module *module, const struct jig *jig,
+                           const struct spec *spec, double *volts, char *why, size_t size)
 {
-    const struct supply *supply = power->jig->supplies[led_rail(led)];
-    return supply && (supply->sets_current ||
-                      fabs(supply->fixed_limit_ma / current_ma - 1) <= CONDITION_SHARE);
+    struct span span = power_logic_span(module, jig);
+    *volts = fmin(fmax(spec->at_v, span.min), span.max);
+    text_format(why, size, "the %s is given at %g V, and the jig gives %.2f V", spec->label,
+                spec->at_v, *volts);
+    return fabs(*volts / spec->at_v - 1) <= CONDITION_SHARE;
+}
+
+bool power_led_meets_condition(const struct jig *jig, size_t led, const struct spec *spec,
+                               char *why, size_t size)
+{
+    const struct supply *supply = jig->supplies[led_rail(led)];
+    bool at_volts = text_equal(spec->unit, "mA");
+    text_format(why, size, "the %s is given at %g %s, and the jig has no supply that holds that",
+                spec->label, at_volts ? spec->at_v : spec->at_ma, at_volts ? "V" : "mA");
+    if (!supply)
+        return false;
+    if (at_volts)
+        return spec->at_v >= supply->min_v * (1 - CONDITION_SHARE) &&
+               spec->at_v <= supply->max_v * (1 + CONDITION_SHARE);
+    return supply->sets_current ||
+           fabs(supply->fixed_limit_ma / spec->at_ma - 1) <= CONDITION_SHARE;
 }
 
 static bool all_off(struct power *power, struct error *err);

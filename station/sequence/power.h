@@ -6,6 +6,9 @@
 
 #include "fixtures/controllers/display.h"
 
+/* How near a supply must come to a datasheet's condition to stand for it. */
+#define CONDITION_SHARE 0.03
+
 struct power {
     const struct module *module;
     struct jig *jig;
@@ -28,9 +31,17 @@ struct span power_logic_span(const struct module *module, const struct jig *jig)
 /* The values of VDD-V0 that the jig can reach now, within the rating. */
 struct span power_vlcd_span(const struct power *power);
 
-/* Whether the channel's supply can hold this voltage, or this current, within the limits. */
-bool power_led_holds_volts(const struct power *power, size_t led, double volts);
-bool power_led_holds_current(const struct power *power, size_t led, double current_ma);
+/*
+ * Whether the jig can give what a check calls for; if not, `why` says so. In turn: the lowest and
+ * highest supply; a supply current's voltage, for which it gives the nearest; and the voltage or
+ * the current at which a backlight's spec holds.
+ */
+bool power_spans_supply_range(const struct module *module, const struct jig *jig, char *why,
+                              size_t size);
+bool power_meets_condition(const struct module *module, const struct jig *jig,
+                           const struct spec *spec, double *volts, char *why, size_t size);
+bool power_led_meets_condition(const struct jig *jig, size_t led, const struct spec *spec,
+                               char *why, size_t size);
 
 MUST_CHECK bool power_set_logic(struct power *power, double volts, struct error *err);
 MUST_CHECK bool power_set_vlcd(struct power *power, double vlcd_v, struct error *err);

@@ -1,5 +1,7 @@
 #include "station/sequence/rig.h"
 
+#include <string.h>
+
 #include "base/file.h"
 #include "base/text.h"
 #include "base/version.h"
@@ -24,6 +26,14 @@ char *rig_choose(const char *flag, struct error *err)
     return NULL;
 }
 
+int64_t rig_seed_of_serial(const char *serial)
+{
+    char digest[DIGEST_SIZE];
+    bytes_digest(serial, strlen(serial), digest);
+    digest[12] = '\0';
+    return strtoll(digest, NULL, 16);
+}
+
 /* The virtual meters have no offset to take out, and its reference unit is typical in every way. */
 static bool calibrate_virtual(struct rig *rig, const struct virtual_options *options,
                               struct error *err)
@@ -34,7 +44,8 @@ static bool calibrate_virtual(struct rig *rig, const struct virtual_options *opt
     struct grader *grader = reference.jig ? survey_unit(&reference, SURVEY_GLANCE, err) : NULL;
     const struct spec *luminance = module_spec(rig->module, "luminance_cdm2");
     if (grader) {
-        rig->calibration = calibration_new(1);
+        rig->calibration = xcalloc(1, sizeof *rig->calibration);
+        calibration_renew(rig->calibration, CALIBRATE_CAMERA, 1);
         TEXT_COPY(rig->calibration->id, VIRTUAL_JIG);
         rig->calibration->optical = optical_calibration_build(
             &(struct reference_unit){.grading = grader_result(grader),
@@ -77,6 +88,8 @@ static bool open_real(struct rig *rig, struct error *err)
                     rig->calibration->expires);
         calibration_free(rig->calibration);
         rig->calibration = NULL;
+    } else if (!rig->calibration->optical) {
+        TEXT_COPY(rig->uncalibrated, "the camera is not calibrated; run 'lcdqc calibrate'");
     }
     return true;
 }

@@ -14,12 +14,15 @@ struct rig {
     struct error fault; /* ...for this reason, which is then each unit's error */
 
     struct calibration *calibration; /* NULL unless there is one in force */
-    char uncalibrated[256];          /* then why not, and what to do */
+    char uncalibrated[256];          /* why there is none for the camera, and what to do; or "" */
 };
 
 /* `flag` if given, else $LCDQC_JIG, else jig.ini in the configuration folder. The caller frees it.
  */
 MUST_CHECK char *rig_choose(const char *flag, struct error *err);
+
+/* The virtual unit that a serial stands for: the same each time, and another for another serial. */
+int64_t rig_seed_of_serial(const char *serial);
 
 /*
  * Fails only on bad input: a station whose instruments are missing still gives a rig, so that the

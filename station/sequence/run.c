@@ -93,8 +93,9 @@ bool run_wait(struct run *run, int64_t duration_ns, struct error *err)
 bool run_start_at(struct run *run, double vdd_v, struct error *err)
 {
     run->showing = false;
-    /* Lines that stayed high while the rail fell would be above it. */
-    if (vdd_v < run->power.volts[RAIL_LOGIC] && !display_release(run->display, err))
+    /* A booster must not be on as the rail rises, nor a line high as it falls. */
+    if (vdd_v != run->power.volts[RAIL_LOGIC] && !display_stop(run->display, err) &&
+        (err->kind != ERROR_NO_ANSWER || !display_release(run->display, err)))
         return false;
     return power_set_logic(&run->power, vdd_v, err) && display_start(run->display, vdd_v, err);
 }

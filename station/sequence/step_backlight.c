@@ -7,7 +7,6 @@
 /* An LED's current is steep in its voltage, so the shunt's drop is trimmed out to this. */
 #define TRIM_WITHIN_V 0.004
 #define MAX_TRIMS 6
-#define CONDITION_SHARE 0.03
 #define HELD_CURRENT_SHARE 0.05
 /* Of the current limit: less than this is an open circuit. */
 #define OPEN_SHARE 0.005
@@ -73,18 +72,12 @@ static void keep(struct channel *channel, const struct spec *spec, const struct 
 /* A spec that is only recorded is left out without a word. */
 static bool cannot(struct channel *channel, const struct spec *spec, const char *why)
 {
-    bool at_volts = text_equal(spec->unit, "mA");
-    return !spec_is_bounded(spec) ||
-           run_not_done(channel->run, CHECK_BACKLIGHT, "the %s is given at %g %s, and %s",
-                        spec->label, at_volts ? spec->at_v : spec->at_ma, at_volts ? "V" : "mA",
-                        why);
+    return !spec_is_bounded(spec) || run_not_done(channel->run, CHECK_BACKLIGHT, "%s", why);
 }
 
 static bool measure_current(struct channel *channel, const struct spec *spec, struct error *err)
 {
     struct metered metered;
-    if (!power_led_holds_volts(&channel->run->power, channel->index, spec->at_v))
-        return cannot(channel, spec, "the jig's supply cannot give that");
     double volts = spec->at_v;
     for (int trims = 0; trims <= MAX_TRIMS; trims++) {
         if (!drive_and_read(channel, volts, channel->led->limit_ma, &metered, err))
@@ -99,7 +92,9 @@ static bool measure_current(struct channel *channel, const struct spec *spec, st
         return false;
     bool over = is_limited(channel, &metered) && metered.current_ma > spec->max;
     if (!over && fabs(metered.volts / spec->at_v - 1) > CONDITION_SHARE)
-        return cannot(channel, spec, "less than that reaches the module");
+        return cannot(channel, spec,
+                      "the stated voltage does not reach the backlight: check the supply and the "
+                      "shunt's drop");
     keep(channel, spec, &metered, over);
     return true;
 }
@@ -107,8 +102,6 @@ static bool measure_current(struct channel *channel, const struct spec *spec, st
 static bool measure_voltage(struct channel *channel, const struct spec *spec, struct error *err)
 {
     struct metered metered;
-    if (!power_led_holds_current(&channel->run->power, channel->index, spec->at_ma))
-        return cannot(channel, spec, "the jig's supply cannot hold that current");
     if (!drive_and_read(channel, channel->led->limit_v, spec->at_ma, &metered, err) ||
         !check_conducts(channel, &metered, err))
         return false;
@@ -116,9 +109,18 @@ static bool measure_voltage(struct channel *channel, const struct spec *spec, st
     bool over = metered.current_ma < spec->at_ma && metered.volts > spec->max;
     if (!held && !over)
         return channel->outcome == OPEN ||
-               cannot(channel, spec, "the jig's supply did not hold that current");
+               cannot(channel, spec, "the backlight's supply did not hold the stated current");
     keep(channel, spec, &metered, !held);
     return true;
+}
+
+static bool measure(struct channel *channel, const struct spec *spec, struct error *err)
+{
+    char why[256];
+    if (!power_led_meets_condition(channel->run->jig, channel->index, spec, why, sizeof why))
+        return cannot(channel, spec, why);
+    return text_equal(spec->unit, "mA") ? measure_current(channel, spec, err)
+                                        : measure_voltage(channel, spec, err);
 }
 
 /* In the table's order, stopping at a failure: an early row may guard the LEDs from a later one. */
@@ -131,9 +133,7 @@ static bool test_channel(struct channel *channel, struct error *err)
                             channel->led->color);
     for (size_t i = 0; i < run->module->specs.count && channel->outcome == GO_ON; i++) {
         const struct spec *spec = &run->module->specs.items[i];
-        if (led_has_spec(channel->led, spec) &&
-            !(text_equal(spec->unit, "mA") ? measure_current(channel, spec, err)
-                                           : measure_voltage(channel, spec, err)))
+        if (led_has_spec(channel->led, spec) && !measure(channel, spec, err))
             return false;
     }
     return power_led_off(&run->power, channel->index, err);

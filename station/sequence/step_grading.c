@@ -27,7 +27,7 @@ static void demand_checks(struct run *run)
             continue;
         if (result->status == CHECK_NOT_APPLICABLE)
             result->status = CHECK_NOT_DONE;
-        if (result->status == CHECK_NOT_DONE && !run->rig->calibration &&
+        if (result->status == CHECK_NOT_DONE && *run->rig->uncalibrated &&
             (check == CHECK_LUMINANCE || check == CHECK_COLOR))
             record_set_check(run->record, check, CHECK_NOT_DONE, "%s", run->rig->uncalibrated);
     }

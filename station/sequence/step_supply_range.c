@@ -3,8 +3,6 @@
 #include "station/sequence/staging.h"
 #include "station/sequence/steps.h"
 
-/* Where the highest supply is also the absolute maximum, the jig stays this far below it. */
-#define NEAR_ENOUGH_SHARE 0.025
 /* Of the contrast at the usual supply: less is no picture. */
 #define PICTURE_SHARE 0.25
 
@@ -46,15 +44,9 @@ static bool test_at(struct run *run, double volts, struct error *err)
 
 bool step_supply_range(struct run *run, struct error *err)
 {
-    const struct spec *vdd = module_spec(run->module, "vdd_v");
-    struct span span = power_logic_span(run->module, run->jig);
-    double lowest = isnan(vdd->min) ? vdd->typ : vdd->min;
-    double highest = isnan(vdd->max) ? vdd->typ : vdd->max;
-    if (span.min > lowest * (1 + NEAR_ENOUGH_SHARE) || span.max < highest * (1 - NEAR_ENOUGH_SHARE))
-        return run_not_done(run, CHECK_SUPPLY_RANGE,
-                            "it takes %g to %g V with signals that follow, and the jig gives %.2f "
-                            "to %.2f V",
-                            lowest, highest, span.min, span.max);
+    char why[256];
+    if (!power_spans_supply_range(run->module, run->jig, why, sizeof why))
+        return run_not_done(run, CHECK_SUPPLY_RANGE, "%s", why);
     if (!run->probe && run->jig->camera && !stage_find_probe(run, err))
         return false;
     if (!run->probe && !run->interface.can_answer)
@@ -62,7 +54,8 @@ bool step_supply_range(struct run *run, struct error *err)
                             "nothing can be read back, and no camera sees a picture");
     run_measured(run, CHECK_SUPPLY_RANGE);
     size_t before = run->record->findings.count;
-    if (!test_at(run, fmax(lowest, span.min), err) || !test_at(run, fmin(highest, span.max), err))
+    struct span span = power_logic_span(run->module, run->jig);
+    if (!test_at(run, span.min, err) || !test_at(run, span.max, err))
         return false;
     if (run->record->findings.count == before &&
         !metering_supply_currents(run, CHECK_SUPPLY_RANGE, err))

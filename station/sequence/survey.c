@@ -30,6 +30,8 @@ static bool in_run(const struct rig *rig, bool (*work)(struct run *, void *, str
         ok &= power_down(&run.power, ok, ok ? err : &later);
         if (run.halted)
             blame_unit(&run, err);
+        else if (!ok && run.worth_retry)
+            err->kind = ERROR_INPUT;
     }
     run_close(&run);
     record_free(record);

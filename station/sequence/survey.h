@@ -9,7 +9,10 @@ enum survey_depth {
     SURVEY_WHOLE,  /* every pattern, at the unit's best contrast voltage */
 };
 
-/* Powers the unit in the socket and photographs it. Gives a finished grader, with the rails off. */
+/*
+ * Powers the unit in the socket and photographs it. Gives a finished grader, with the rails off. An
+ * empty socket or a faulty unit is ERROR_INPUT.
+ */
 MUST_CHECK struct grader *survey_unit(const struct rig *rig, enum survey_depth depth,
                                       struct error *err);
 

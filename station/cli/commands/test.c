@@ -1,0 +1,106 @@
+#include "limits/record_json.h"
+#include "station/cli/open_db.h"
+#include "station/cli/open_module.h"
+#include "station/cli/output.h"
+#include "station/cli/print_record.h"
+#include "station/cli/terminal.h"
+
+static void print_result(const struct record *record)
+{
+    print_findings(stdout, &record->findings);
+    if (record->verdict == VERDICT_PASS || record->verdict == VERDICT_INCOMPLETE)
+        print_unmeasured_checks(stdout, record);
+    if (*record->picture_path)
+        printf("\nPicture: %s\n", record->picture_path);
+    print_verdict(stdout, record->verdict, record->reason);
+    if (record->verdict == VERDICT_FAIL && *record->error)
+        printf("The station also had an error: %s\n", record->error);
+    if (record->is_virtual)
+        puts("This was the virtual jig: no hardware was tested.");
+}
+
+static bool get_ready(const struct args *args, struct db *db, const struct rig *rig,
+                      const struct inspection *inspection, struct error *err)
+{
+    struct admission admission;
+    if (!inspect_admit(db, rig, inspection, &admission, err))
+        return false;
+    if (*admission.note)
+        notice("%s", admission.note);
+    if (!args->json)
+        printf("%s, serial %s%s%s, on %s\n", rig->module->id, inspection->serial,
+               *inspection->lot ? ", lot " : "", inspection->lot,
+               rig->is_virtual ? "the virtual jig" : rig->name);
+    if (!args_has(args, "wait") || !rig->jig)
+        return true;
+    fflush(stdout);
+    fputs("Waiting for the start button\n", stderr);
+    return inspect_wait_for_start(rig, err);
+}
+
+static enum exit_status test_on(const struct args *args, const struct rig *rig,
+                                const struct inspection *inspection, struct error *err)
+{
+    struct db *db = cli_open_db(args, DB_WRITE, err);
+    struct record *record = NULL;
+    if (db && get_ready(args, db, rig, inspection, err))
+        record = inspect_unit(db, rig, inspection, err);
+    db_close(db);
+    if (!record)
+        return STATUS_FROM_ERROR;
+    if (rig->is_virtual && !virtual_jig_save_trace(rig->jig, err))
+        notice("the trace was not saved: %s", err->message);
+    if (args->json)
+        output_json(record_to_json(record));
+    else
+        print_result(record);
+    enum exit_status status = status_of_verdict(record->verdict);
+    record_free(record);
+    return status;
+}
+
+static enum exit_status run(const struct args *args, struct error *err)
+{
+    struct attendant attendant;
+    struct inspection inspection = {.frames_folder = args_text(args, "save-frames"),
+                                    .attendant = &attendant};
+    if (!args_required(args, "serial", err) ||
+        !args_name(args, "serial", inspection.serial, NAME_SIZE, err) ||
+        !args_name(args, "lot", inspection.lot, NAME_SIZE, err) ||
+        !args_name(args, "operator", inspection.operator_name, NAME_SIZE, err) ||
+        !terminal_attend(args, &attendant, err))
+        return STATUS_FROM_ERROR;
+    struct module *module = cli_open_module(args, err);
+    struct rig *rig = module ? cli_open_rig(args, module, inspection.serial, err) : NULL;
+    enum exit_status status = rig ? test_on(args, rig, &inspection, err) : STATUS_FROM_ERROR;
+    rig_close(rig);
+    module_close(module);
+    return status;
+}
+
+static const struct flag flags[] = {
+    MODULE_FLAG,
+    {.name = "serial", .value = "S", .help = "the unit's serial number"},
+    {.name = "lot", .value = "L", .help = "the open lot that it was drawn from"},
+    OPERATOR_FLAGS,
+    {.name = "wait", .help = "begin when the jig's start button is pressed"},
+    {.name = "save-frames", .value = "DIR", .help = "keep every camera frame"},
+    JIG_FLAGS,
+    {.name = "trace", .value = "FILE.vcd", .help = "write the virtual jig's pins"},
+    {.name = "real-time", .help = "make the virtual jig's waits really pass"},
+    {0},
+};
+
+const struct command test_command = {
+    .name = "test",
+    .group = GROUP_UNITS,
+    .summary = "test one unit on the jig, and store the result",
+    .usage = "test --module M --serial S [--lot L] [--jig virtual|FILE] [FLAG]...",
+    .details = "Faults for the virtual jig include idd=1.6mA, led=55mA, short, no-backlight,\n"
+               "no-display, dead-dot=COL,ROW, spot=X,Y,DIAMETER, open=DB5, module=OTHER,\n"
+               "empty-socket, camera-unplugged and meter-unplugged; docs/virtual-jig.md has all.",
+    .example = "test --module AH1602B-TMI-JT --serial A001 --jig virtual --checklist ok\n"
+               "test --module AH1602B-TMI-JT --serial A002 --jig virtual --fault idd=1.62mA",
+    .flags = flags,
+    .run = run,
+};

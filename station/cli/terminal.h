@@ -1,0 +1,36 @@
+/* The operator at a terminal, and a unit's test as the command line runs it. */
+#pragma once
+
+#include "station/cli/args.h"
+#include "station/sequence/inspect.h"
+
+/* For every command that uses the jig. */
+#define JIG_FLAGS                                                                                  \
+    {.name = "jig", .value = "virtual|FILE", .help = "the jig (else $LCDQC_JIG, else jig.ini)"},   \
+        {.name = "fault", .value = "F", .help = "give the virtual unit a fault", .repeats = true}, \
+        {.name = "seed", .value = "N", .help = "which virtual unit (else by its serial)"},         \
+    {                                                                                              \
+        .name = "bus", .value = "BUS", .help = "wire the virtual jig for another of its buses"     \
+    }
+
+/* For those that test units. */
+#define OPERATOR_FLAGS                                                                             \
+    {.name = "operator", .value = "NAME", .help = "who is testing"},                               \
+    {                                                                                              \
+        .name = "checklist", .value = "ask|ok|skip",                                               \
+        .help = "the visual items (ask on a terminal, else skip)"                                  \
+    }
+
+/*
+ * By JIG_FLAGS, with --trace and --real-time where the command has them. `serial` picks the virtual
+ * unit if --seed does not. From here on, a signal asks for an orderly stop.
+ */
+MUST_CHECK struct rig *cli_open_rig(const struct args *args, const struct module *module,
+                                    const char *serial, struct error *err);
+
+/* By OPERATOR_FLAGS. Steps are shown unless the output is JSON. */
+MUST_CHECK bool terminal_attend(const struct args *args, struct attendant *attendant,
+                                struct error *err);
+
+/* Whether there is someone to answer questions. */
+bool terminal_is_attended(void);
