@@ -55,7 +55,7 @@ static struct db *open_file(const char *name, const char *file, enum db_access a
         return NULL;
     }
     char *target = file ? realpath(file, NULL) : NULL;
-    db->picture_folder = xasprintf("%s-pictures", target ? target : name);
+    db->picture_folder = xasprintf("%s" PICTURE_FOLDER_ENDING, target ? target : name);
     free(target);
     return db;
 }

@@ -6,6 +6,8 @@
 
 #include "base/error.h"
 
+#define PICTURE_FOLDER_ENDING "-pictures"
+
 struct db;
 
 enum db_access {

@@ -11,6 +11,11 @@ const char *const nature_names[NATURE_COUNT] = {"unsettled", "real", "virtual"};
 
 static const char *const drawn_state_names[] = {"owed", "judged", "voided"};
 
+double lot_class_aql(const struct module *module, enum lot_class class)
+{
+    return (const double[]){module->aql_major, module->aql_minor, module->aql_total}[class];
+}
+
 void lot_free(struct lot *lot)
 {
     if (!lot)
@@ -101,10 +106,7 @@ static json_t *tally_to_json(const struct class_tally *tally)
     json_put_figure(json, "aql", tally->aql);
     json_put_text(json, "severity", severity_names[tally->severity]);
     json_put_text(json, "severity_reason", tally->severity_reason);
-    json_put_text(json, "letter", (const char[]){tally->plan.letter, '\0'});
-    json_put_integer(json, "n", tally->plan.n);
-    json_put_integer(json, "ac", tally->plan.ac);
-    json_put_integer(json, "re", tally->plan.re);
+    plan_put_json(json, &tally->plan);
     json_put_integer(json, "inspected", tally->inspected);
     json_put_integer(json, "defectives", tally->defectives);
     json_put_text(json, "outcome", outcome_names[tally->outcome]);
@@ -190,5 +192,13 @@ json_t *lot_to_json(const struct lot *lot)
     json_put(json, "draw", draw);
     json_put(json, "spares", spares);
     json_put(json, "units", units);
+    return json;
+}
+
+json_t *lots_to_json(const struct lots *lots)
+{
+    json_t *json = json_array();
+    for (size_t i = 0; i < lots->count; i++)
+        json_array_append_new(json, lot_summary_to_json(&lots->items[i]));
     return json;
 }

@@ -123,6 +123,9 @@ struct lot_filter {
     const char *module;
 };
 
+/* NaN for a class that the datasheet does not have. */
+double lot_class_aql(const struct module *module, enum lot_class class);
+
 void lot_free(struct lot *lot);
 
 /* From `units` and `draw` to places, positions, tallies and, while it is open, the decision. */
@@ -136,3 +139,6 @@ json_t *lot_summary_to_json(const struct lot *lot);
 
 /* As `lcdqc lot show --json` prints it: the summary, with the draw and the units. */
 json_t *lot_to_json(const struct lot *lot);
+
+/* An array of summaries. */
+json_t *lots_to_json(const struct lots *lots);

@@ -72,23 +72,14 @@ static bool fill_new_lot(struct db *db, struct lot *lot, const struct lot_detail
     TEXT_COPY(lot->limits_digest, module->digest);
     timestamp_now(lot->opened_at);
     lot->draw_seed = random_entropy();
-    const double aqls[LOT_CLASS_COUNT] = {module->aql_major, module->aql_minor, module->aql_total};
-    for (int i = 0; i < LOT_CLASS_COUNT; i++)
-        lot->classes[i] = (struct class_tally){.used = !isnan(aqls[i]), .aql = aqls[i]};
+    for (enum lot_class which = 0; which < LOT_CLASS_COUNT; which++) {
+        double aql = lot_class_aql(module, which);
+        lot->classes[which] = (struct class_tally){.used = !isnan(aql), .aql = aql};
+    }
     return text_clean_name(details->name, NAME_SIZE, given->name, "lot's name", err) &&
            text_clean_name(details->supplier, NAME_SIZE, given->supplier, "supplier", err) &&
            check_details(details, err) && check_name_is_free(db, details->name, err) &&
            adopt_spelling(db, details, err);
-}
-
-bool lot_open_under(struct db *db, const struct lot_details *details, const struct module *module,
-                    const struct standing *standing, struct error *err)
-{
-    struct lot *lot = xcalloc(1, sizeof *lot);
-    bool ok = fill_new_lot(db, lot, details, module, err) && standing_check(standing, err) &&
-              limit_set_keep(db, module, err) && lot_plan(db, lot, standing, ENTRY_LOT_OPENED, err);
-    lot_free(lot);
-    return ok;
 }
 
 /* A resubmitted lot has the nature of the one that was rejected. */
@@ -111,18 +102,35 @@ static bool follow_rejected_lot(struct lot_details *details, const struct module
     return true;
 }
 
+static bool check_resubmission(struct db *db, struct lot_details *details,
+                               const struct module *module, struct error *err)
+{
+    if (!details->resubmits[0])
+        return true;
+    struct lot *first = lot_read(db, details->resubmits, err);
+    bool ok = first && follow_rejected_lot(details, module, first, err);
+    lot_free(first);
+    return ok;
+}
+
+bool lot_open_under(struct db *db, const struct lot_details *details, const struct module *module,
+                    const struct standing *standing, struct error *err)
+{
+    struct lot *lot = xcalloc(1, sizeof *lot);
+    bool ok = fill_new_lot(db, lot, details, module, err) &&
+              check_resubmission(db, &lot->details, module, err) && standing_check(standing, err) &&
+              limit_set_keep(db, module, err) && lot_plan(db, lot, standing, ENTRY_LOT_OPENED, err);
+    lot_free(lot);
+    return ok;
+}
+
 static bool open_lot(struct db *db, struct lot_details *details, const struct module *module,
                      struct error *err)
 {
-    if (details->resubmits[0]) {
-        struct lot *first = lot_read(db, details->resubmits, err);
-        bool ok = first && follow_rejected_lot(details, module, first, err);
-        lot_free(first);
-        if (!ok)
-            return false;
-    }
+    /* A resubmission is looked into first, since it says whose history applies. */
     struct standing standing;
-    return standing_load(db, details->supplier, module->id, details->nature, &standing, err) &&
+    return check_resubmission(db, details, module, err) &&
+           standing_load(db, details->supplier, module->id, details->nature, &standing, err) &&
            lot_open_under(db, details, module, &standing, err);
 }
 

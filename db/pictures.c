@@ -64,6 +64,11 @@ bool picture_read(struct db *db, const char *file, const char *digest, struct by
     return ok;
 }
 
+bool pictures_count(struct db *db, int64_t *count, struct error *err)
+{
+    return query_number(db, "pictures/count_kept", NULL, count, err);
+}
+
 bool pictures_retention(struct db *db, int64_t *days, struct error *err)
 {
     return query_number(db, "pictures/setting",

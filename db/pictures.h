@@ -14,6 +14,8 @@ MUST_CHECK json_t *picture_store(struct db *db, struct record *record, struct er
 MUST_CHECK bool picture_read(struct db *db, const char *file, const char *digest,
                              struct bytes *picture, struct error *err);
 
+MUST_CHECK bool pictures_count(struct db *db, int64_t *count, struct error *err);
+
 /* 0 days, as at the start, keeps them for ever. */
 MUST_CHECK bool pictures_retention(struct db *db, int64_t *days, struct error *err);
 MUST_CHECK bool pictures_set_retention(struct db *db, int64_t days, struct error *err);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "base/json.h"
 
 #define LOT_MAX_SIZE 1000000000
 
@@ -30,8 +31,9 @@ enum severity {
     SEVERITY_COUNT,
 };
 
-extern const char *const scheme_names[SCHEME_COUNT]; /* "mil-std-105e", "c0", "100%" */
-extern const char *const level_names[LEVEL_COUNT];   /* "S-1", "II" */
+extern const char *const scheme_names[SCHEME_COUNT];  /* "mil-std-105e", "c0", "100%" */
+extern const char *const scheme_labels[SCHEME_COUNT]; /* for people */
+extern const char *const level_names[LEVEL_COUNT];    /* "S-1", "II" */
 extern const char *const severity_names[SEVERITY_COUNT];
 
 /* What a plan is chosen by. */
@@ -52,6 +54,12 @@ struct plan {
 
 MUST_CHECK bool sampling_plan(const struct sampling *sampling, struct plan *plan,
                               struct error *err);
+
+/* Above an AQL of 10, quality is in defects per unit rather than defective units. */
+bool sampling_counts_defects(const struct sampling *sampling);
+
+/* Adds "letter", "n", "ac" and "re". */
+void plan_put_json(json_t *object, const struct plan *plan);
 
 /* "II", "s-3", "S3" or "2". */
 MUST_CHECK bool sampling_level_parse(const char *text, enum sampling_level *level,

@@ -2,14 +2,8 @@
 
 #include <math.h>
 
-#define MAX_PERCENT_DEFECTIVE_AQL 10
 #define SEARCH_STEPS 80
 #define NEGLIGIBLE 1e-18
-
-static bool counts_defects(const struct sampling *sampling)
-{
-    return sampling->aql > MAX_PERCENT_DEFECTIVE_AQL;
-}
 
 static double log_factorial(double n)
 {
@@ -19,7 +13,7 @@ static double log_factorial(double n)
 
 static double chance_of_count(const struct sampling *sampling, double n, double count, double p)
 {
-    if (counts_defects(sampling))
+    if (sampling_counts_defects(sampling))
         return exp(count * log(n * p) - n * p - log_factorial(count));
     return exp(log_factorial(n) - log_factorial(count) - log_factorial(n - count) + count * log(p) +
                (n - count) * log1p(-p));
@@ -28,7 +22,7 @@ static double chance_of_count(const struct sampling *sampling, double n, double 
 /* Sums the tail that lies away from the mean, where the terms fall off quickly. */
 static double acceptance(const struct sampling *sampling, const struct plan *plan, double quality)
 {
-    bool binomial = !counts_defects(sampling);
+    bool binomial = !sampling_counts_defects(sampling);
     if (quality <= 0 || (binomial && plan->re > plan->n))
         return 1;
     if (binomial && quality >= 1)
@@ -62,7 +56,7 @@ struct oc_point sampling_oc(const struct sampling *sampling, const struct plan *
 /* A quality so bad that no lot is accepted, if there is one. */
 static double worst_quality(const struct sampling *sampling, const struct plan *plan)
 {
-    return counts_defects(sampling) ? (10.0 * (double)plan->re + 30) / (double)plan->n : 1;
+    return sampling_counts_defects(sampling) ? (10.0 * (double)plan->re + 30) / (double)plan->n : 1;
 }
 
 double sampling_quality_at(const struct sampling *sampling, const struct plan *plan,

@@ -9,10 +9,7 @@ WHERE p.removed = 0 AND p.stored_at < $2 AND p.station || '' = $1 -- by the inde
   AND NOT EXISTS (SELECT 1 FROM lot_states l WHERE l.uid = a.lot_uid AND l.closed_at = '');
 
 -- name: kept
-SELECT station, seq, file, digest FROM pictures WHERE removed = 0 ORDER BY station, seq;
-
--- name: is_kept
-SELECT count(*) FROM pictures WHERE station = $1 AND seq = $2 AND removed = 0;
+SELECT file, digest FROM pictures WHERE removed = 0 ORDER BY station, seq;
 
 -- name: count_kept
 SELECT count(*) FROM pictures WHERE removed = 0;

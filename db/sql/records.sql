@@ -16,7 +16,7 @@ WHERE serial = $1 AND lot_uid = $2 AND station = $3 AND module = $4 AND is_virtu
   AND purpose = 'inspection';
 
 -- name: exists
-SELECT count(*) FROM attempts WHERE uid = $1;
+SELECT 1 FROM attempts WHERE uid = $1 UNION ALL SELECT 1 FROM attempts WHERE uid = $2;
 
 -- name: has_limits
 SELECT count(*) FROM limit_sets WHERE digest = $1 AND station = $2;
@@ -24,3 +24,6 @@ SELECT count(*) FROM limit_sets WHERE digest = $1 AND station = $2;
 -- name: limits
 SELECT j.body FROM limit_sets s JOIN journal j ON j.station = s.station AND j.seq = s.seq
 WHERE s.digest = $1 LIMIT 1;
+
+-- name: count
+SELECT count(*) FROM attempts;

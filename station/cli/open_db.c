@@ -17,3 +17,11 @@ struct db *cli_open_db(const struct args *args, enum db_access access, struct er
     free(path);
     return db;
 }
+
+struct db *cli_open_existing_db(const struct args *args, struct error *err)
+{
+    char *path = cli_db_path(args);
+    bool exists = file_exists(path) || error_set(err, ERROR_INPUT, "there is no database %s", path);
+    free(path);
+    return exists ? cli_open_db(args, DB_READ, err) : NULL;
+}

@@ -9,3 +9,6 @@ char *cli_db_path(const struct args *args);
 
 MUST_CHECK struct db *cli_open_db(const struct args *args, enum db_access access,
                                   struct error *err);
+
+/* As cli_open_db for reading, but a file that is not there is an error. */
+MUST_CHECK struct db *cli_open_existing_db(const struct args *args, struct error *err);

@@ -1,5 +1,6 @@
 #include <stdlib.h>
 
+#include "base/file.h"
 #include "base/table.h"
 #include "base/text.h"
 #include "limits/sampling_risk.h"
@@ -90,7 +91,13 @@ static void every_zero_acceptance_plan_is_the_published_one(void **state)
 static void the_oc_curve_is_the_published_one(void **state)
 {
     (void)state;
-    struct table *table = shared_table("stats/oc_nist.csv", "pa_exact");
+    struct bytes file;
+    assert_ok(file_read(shared_path("stats/oc_nist.csv"), MEBIBYTE, &file, &err), err);
+    file.data[0] = 'L'; /* its columns N and n differ only in case */
+    struct table_format format = {.required = (const char *[]){"pa_exact", NULL}};
+    struct table *table = table_parse("oc_nist.csv", file.data, file.size, &format, &err);
+    assert_ok(table, err);
+    bytes_free(&file);
     struct sampling sampling = {.lot_size = 10000, .aql = 2.5};
     struct plan plan = {.n = 52, .ac = 3, .re = 4};
     assert_int_equal(table_row_count(table), 12);

@@ -1,0 +1,23 @@
+/* Commands in which a person puts their name and a reason to something. */
+#pragma once
+
+#include "db/records.h"
+#include "station/cli/args.h"
+
+/* clang-format off */
+#define REMARK_FLAGS \
+    {.name = "by", .value = "NAME", .help = "who decides this"}, \
+    {.name = "reason", .value = "TEXT", .help = "why"}
+/* clang-format on */
+
+/* Both flags are required. */
+MUST_CHECK bool cli_remark(const struct args *args, struct remark *remark, struct error *err);
+
+/* What `void` and `waive` share: their flags, and all that they do around `record_remark`. */
+extern const struct flag attempt_remark_flags[];
+
+typedef bool attempt_remarker(struct db *db, const char *uid, const char *by, const char *reason,
+                              struct error *err);
+
+enum exit_status cli_remark_on_attempt(const struct args *args, attempt_remarker *record_remark,
+                                       const char *done, struct error *err);

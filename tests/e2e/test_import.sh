@@ -1,0 +1,89 @@
+#!/usr/bin/env bash
+# Results from spreadsheets: as they are really saved, all or nothing, and repeatable.
+# shellcheck source=tests/support/harness.sh
+source tests/support/harness.sh
+
+FILE=$SCRATCH/results.csv
+HEADER=lot,supplier,module,lot_size,received,serial,verdict,class
+LOT='Sample supplier,AH1602B-TMI-JT,2'
+
+sheet() {
+    printf '%s\n' "$@" >"$FILE"
+}
+
+fresh() {
+    rm -f "$LCDQC_DB"
+}
+
+# refused CAUSE [FLAG]...: the import fails, and leaves the journal as it was.
+refused() {
+    expect 0 pictures --prune
+    expect 0 verify --json
+    cp "$OUT" "$SCRATCH/before"
+    expect 2 import "${@:2}" "$FILE"
+    expect_err "$1"
+    expect 0 verify --json
+    cmp -s "$OUT" "$SCRATCH/before" || fail "a refused import stored something"
+}
+
+# Lots go by receipt and units by time, whatever the order of the rows.
+sheet "$HEADER,item,tested_at,idd_ma,remark" \
+    "C,$LOT,2026-03-03,C1,pass,,,,1.2," \
+    "A,$LOT,2026-03-01,A1,pass,,,2026-03-01 09:00,1.2,retest" \
+    "A,,,,,A1,fail,major,,2026-03-01 08:00,1.62," \
+    "B,$LOT,2026-03-02,B1,NG,,1.1,,," \
+    "B,$LOT,2026-03-02,B1,NG,,1.1,,,"
+expect 0 import --close --json "$FILE"
+expect_json '.imported == 5 and [.lots[].decision] == ["rejected", "rejected", "open"]'
+expect_json '.lots[2].classes.major.severity == "tightened"'
+expect_json '.warnings == ["lot C stays open: its sample is short by 1",
+    "these columns were not read: remark"]'
+expect 0 waive A1 --by engineer-1 --reason sample --json
+expect_json '.attempt == 1 and .imported and .item == "1.5" and .measurements[0].verdict == "fail"'
+expect 0 verify --json
+head=$(jq -r .head "$OUT")
+TZ=CST-8 expect 0 import --close --json "$FILE"
+expect_json '.imported == 0 and .already_there == 5'
+expect 0 verify --json
+expect_json ".head == \"$head\""
+
+good="N,$LOT,2026-04-01,N1,pass,"
+sheet "$HEADER" "$good" "N,$LOT,2026-04-01,N2,maybe," && refused "line 3: the verdict"
+sheet "$HEADER" "$good" "N,$LOT,2026-04-01,N2,fail," && refused "line 3: a fail needs its class"
+sheet "$HEADER" "$good" "N,$LOT,2026-04-01,N2,pass,major" && refused "line 3: the class is major"
+sheet "$HEADER" "$good" "N,$LOT,2026-04-02,N2,pass," && refused "line 3: lot N has the received"
+sheet "$HEADER" "$good" "N,,,,,,pass," && refused "line 3: the serial is missing"
+sheet "$HEADER" "$good" "N,,,,,1.23457E+11,pass," && refused "lost digits"
+sheet "$HEADER" "$good" "N,,,,,N2,pass," "N,,,,,N3,pass," && refused "3 different serials"
+sheet "$HEADER" "$good" "X,,,,,X1,pass," && refused "line 3: lot X: there is no such lot"
+sheet "$HEADER" "$good" "A,,,,,A2,pass," && refused "lot A is closed"
+sheet "$HEADER" "C,Another,,,,C2,pass," && refused "contradicts"
+sheet lot,serial,verdict,virtual C,C2,pass,1 && refused "never share a lot"
+sheet "$HEADER" "N,$LOT,01/04/2026,N1,pass," && refused "2026-04-01 or 2026-01-04"
+expect 0 import --date-order mdy --json "$FILE"
+expect_json '.lots[0].received == "2026-01-04"'
+
+fresh
+printf '%s\r\n' 'Wareneingang März' '' 'Lot;Supplier;Module;Lot size;Received;Serial;Verdict;Class;IDD (mA)' \
+    'L;Muster Müller;ah1602b-tmi-jt#;2;01.03.2026;1;OK;;1,2' ';;;;;;;;' 'L;;;;;2;Ng;MAJOR;1,62' |
+    iconv -t UTF-16 >"$FILE"
+expect 0 import --json "$FILE"
+expect_json '.lots[0] | .supplier == "Muster Müller" and .classes.major.defectives == 1'
+iconv -f UTF-16 -t CP1252 "$FILE" >"$SCRATCH/windows.csv"
+expect 0 import --encoding CP1252 --json "$SCRATCH/windows.csv"
+expect_json '.already_there == 2'
+
+fresh
+sheet "$HEADER"
+for day in 1 2 3 4 5 6 7 8; do echo "S$day,$LOT,2026-05-0$day,$day,fail,major" >>"$FILE"; done
+refused "is stopped" --close
+expect 0 import --close --past-stop "$FILE"
+expect 0 switching corrective-action --supplier 'sample supplier' --module AH1602B-TMI-JT \
+    --by engineer-1 --reason '8D report received' --json
+expect_json '.classes.major | .severity == "tightened" and (.stopped | not)'
+
+# The lot that stops inspection is itself taken.
+fresh
+sed -i '$d' "$FILE"
+expect 0 import --close "$FILE"
+expect 2 lot open next --module AH1602B-TMI-JT --supplier 'Sample supplier' --size 100
