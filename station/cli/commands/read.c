@@ -61,41 +61,64 @@ static bool parse_corners(const char *text, struct xy corners[4], struct error *
     return true;
 }
 
+static json_t *corners_to_json(const struct grid *grid)
+{
+    struct xy corners[4];
+    grid_corners(grid, (struct cell){0, 0}, corners);
+    json_t *list = json_array();
+    for (size_t i = 0; i < COUNT_OF(corners); i++)
+        json_array_append_new(
+            list, json_pack("[oo]", json_rounded(corners[i].x, 1), json_rounded(corners[i].y, 1)));
+    return list;
+}
+
+static bool is_doubtful(const struct reading *reading, int column, int row)
+{
+    return glyph_dot(&reading->cells[row / GLYPH_HEIGHT][column / GLYPH_WIDTH].doubtful,
+                     column % GLYPH_WIDTH, row % GLYPH_HEIGHT);
+}
+
+static void append_place(json_t *list, int column, int row)
+{
+    json_array_append_new(list, json_pack("[ii]", column, row));
+}
+
 static json_t *reading_to_json(const struct reading *reading, const struct wrong_dots *wrong)
 {
-    json_t *text = json_array(), *dots = json_array(), *inexact = json_array();
-    json_t *corners = json_array();
+    const struct grid *grid = &reading->grid;
+    json_t *text = json_array(), *dots = json_array();
+    json_t *inexact = json_array(), *doubtful = json_array();
     char line[TRANSCRIPT_ROW_SIZE];
-    for (int row = 0; row < reading->rows; row++) {
+    for (int row = 0; row < grid->rows; row++) {
         transcript_text(reading, row, line);
         json_array_append_new(text, json_string(line));
-        for (int column = 0; column < reading->columns; column++)
+        for (int column = 0; column < grid->columns; column++)
             if (!reading->cells[row][column].exact)
-                json_array_append_new(inexact, json_pack("[ii]", column, row));
+                append_place(inexact, column, row);
     }
-    for (int row = 0; row < reading->rows * GLYPH_HEIGHT; row++) {
+    for (int row = 0; row < grid->rows * GLYPH_HEIGHT; row++) {
         transcript_dots(reading, row, line);
         json_array_append_new(dots, json_string(line));
+        for (int column = 0; column < grid->columns * GLYPH_WIDTH; column++)
+            if (is_doubtful(reading, column, row))
+                append_place(doubtful, column, row);
     }
-    for (size_t i = 0; i < COUNT_OF(reading->corners); i++)
-        json_array_append_new(corners, json_pack("[oo]", json_rounded(reading->corners[i].x, 1),
-                                                 json_rounded(reading->corners[i].y, 1)));
-    json_t *object = json_pack("{sosososo}", "text", text, "dots", dots, "inexact_cells", inexact,
-                               "corners", corners);
+    json_t *object = json_pack("{sososososo}", "text", text, "dots", dots, "inexact_cells", inexact,
+                               "doubtful_dots", doubtful, "corners", corners_to_json(grid));
     json_put_text(object, "polarity", reading->negative ? "negative" : "positive");
-    json_put(object, "px_per_dot", json_rounded(reading->px_per_dot, 1));
+    json_put(object, "px_per_dot", json_rounded(grid_px_per_dot(grid), 1));
     if (!wrong)
         return object;
     json_t *list = json_array();
     for (size_t i = 0; i < wrong->count; i++)
-        json_array_append_new(list, json_pack("[ii]", wrong->items[i].column, wrong->items[i].row));
+        append_place(list, wrong->items[i].column, wrong->items[i].row);
     json_put(object, "wrong_dots", list);
     return object;
 }
 
 static void print_dots(const struct reading *reading)
 {
-    for (int row = 0; row < reading->rows * GLYPH_HEIGHT; row++) {
+    for (int row = 0; row < reading->grid.rows * GLYPH_HEIGHT; row++) {
         char line[TRANSCRIPT_ROW_SIZE];
         transcript_dots(reading, row, line);
         if (row % GLYPH_HEIGHT == 0)
@@ -106,7 +129,7 @@ static void print_dots(const struct reading *reading)
     }
 }
 
-static void print_wrong_dots(const struct wrong_dots *wrong)
+static void print_wrong_dots(const struct reading *reading, const struct wrong_dots *wrong)
 {
     if (!wrong->count)
         puts("\nEvery dot is as expected.");
@@ -114,9 +137,10 @@ static void print_wrong_dots(const struct wrong_dots *wrong)
         printf("\n%zu wrong dot%s:\n", wrong->count, wrong->count == 1 ? "" : "s");
     for (size_t i = 0; i < wrong->count && i < MAX_LISTED_DOTS; i++) {
         const struct wrong_dot *dot = &wrong->items[i];
-        printf("  dot %d,%d is %s (row %d, character %d)\n", dot->column, dot->row,
+        printf("  dot %d,%d is %s (row %d, character %d)%s\n", dot->column, dot->row,
                dot->driven ? "on and should be off" : "off and should be on",
-               dot->row / GLYPH_HEIGHT + 1, dot->column / GLYPH_WIDTH + 1);
+               dot->row / GLYPH_HEIGHT + 1, dot->column / GLYPH_WIDTH + 1,
+               is_doubtful(reading, dot->column, dot->row) ? ", but is hard to tell" : "");
     }
     if (wrong->count > MAX_LISTED_DOTS)
         printf("  and %zu more, which --json lists\n", wrong->count - MAX_LISTED_DOTS);
@@ -125,7 +149,7 @@ static void print_wrong_dots(const struct wrong_dots *wrong)
 static void print_reading(const struct args *args, const struct reading *reading,
                           const struct wrong_dots *wrong)
 {
-    for (int row = 0; row < reading->rows; row++) {
+    for (int row = 0; row < reading->grid.rows; row++) {
         char line[TRANSCRIPT_ROW_SIZE];
         transcript_text(reading, row, line);
         printf("|%s|\n", line);
@@ -133,15 +157,14 @@ static void print_reading(const struct args *args, const struct reading *reading
     if (args_has(args, "dots"))
         print_dots(reading);
     if (wrong)
-        print_wrong_dots(wrong);
+        print_wrong_dots(reading, wrong);
 }
 
 static bool read_photo(struct reading *reading, const char *path,
                        const struct read_request *request, struct error *err)
 {
     struct image *image = image_read(path, err);
-    bool ok =
-        image && (reading_take(reading, image, request, err) || error_prefix(err, "%s", path));
+    bool ok = image && (reader_read(reading, image, request, err) || error_prefix(err, "%s", path));
     image_free(image);
     return ok;
 }

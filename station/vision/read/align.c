@@ -88,14 +88,14 @@ static struct landmark align_quarter(const struct drawing *drawing, const struct
                        (edges.x * pull.y - slant * pull.x) / determinant};
     shift = xy_times(shift, fmin(1, MAX_SHIFT_DOTS / xy_length(shift)));
     middle = xy_times(middle, 1 / (edges.x + edges.y));
-    double weight = WEIGHT_PER_EDGE * match->fit;
-    return (struct landmark){
-        .dots = middle,
-        .px = axes_point(&match->axes, xy_moved(middle, shift, 1)),
-        .weight = {weight * (edges.x - SHIFT_DAMPING), weight * (edges.y - SHIFT_DAMPING)}};
+
+    return (struct landmark){.dots = middle,
+                             .px = axes_point(&match->axes, xy_moved(middle, shift, 1)),
+                             .weight = {edges.x - SHIFT_DAMPING, edges.y - SHIFT_DAMPING}};
 }
 
-void landmarks_add_match(struct landmarks *landmarks, struct cell cell, const struct match *match)
+void landmarks_add_match(struct landmarks *landmarks, struct cell cell, const struct match *match,
+                         double ink_contrast)
 {
     if (!(match->fit > 0))
         return;
@@ -104,6 +104,8 @@ void landmarks_add_match(struct landmarks *landmarks, struct cell cell, const st
     double levels[2];
     if (!fit_levels(&drawing, match, levels))
         return;
+    double strength = fmin(1.5 * match->contrast / ink_contrast, 1);
+    double weight = WEIGHT_PER_EDGE * match->fit * pow(strength, match_is_block(match) ? 1 : 4);
     const int width = (MATCH_WIDTH + 1) / 2, height = (MATCH_HEIGHT + 1) / 2;
     for (int i = 0; i < 4; i++) {
         struct box quarter = {i % 2 * (MATCH_WIDTH - width), i / 2 * (MATCH_HEIGHT - height), width,
@@ -111,5 +113,6 @@ void landmarks_add_match(struct landmarks *landmarks, struct cell cell, const st
         struct landmark *landmark = LIST_APPEND(landmarks);
         *landmark = align_quarter(&drawing, match, levels, quarter);
         landmark->cell = cell;
+        landmark->weight = xy_times(landmark->weight, weight);
     }
 }

@@ -3,5 +3,9 @@
 
 #include "station/vision/read/match.h"
 
-/* One for each quarter of the cell, so that a single row of text also shows the dots' height. */
-void landmarks_add_match(struct landmarks *landmarks, struct cell cell, const struct match *match);
+/*
+ * One for each quarter of the cell, so that a single row of text also shows the dots' height. A
+ * match much fainter than `ink_contrast` counts for little: it may be dust or the lines of gaps.
+ */
+void landmarks_add_match(struct landmarks *landmarks, struct cell cell, const struct match *match,
+                         double ink_contrast);

@@ -8,6 +8,10 @@
 #define SURE_EVIDENCE 0.2
 #define MIN_LONE_CONTRAST 0.27 /* of the brighter of ink and ground; undriven cells show less */
 #define MIN_SHARE_OF_INK 0.5
+#define CHARACTER_SHARE_OF_INK 0.35
+#define BLOCK_SHARE_OF_INK 0.75
+#define MIN_SHARE_OF_USUAL 0.25
+#define USUAL_WEIGHT 0.05
 #define GROUND_SIGMA_DOTS 2.5
 #define SWING_SIGMA_DOTS 4.0
 
@@ -37,6 +41,11 @@ static struct dot *dot_at(const struct field *field, int x, int y)
     return &field->dots[y * field->width + x];
 }
 
+static bool is_character(const struct match *match)
+{
+    return match->known && !match_is_block(match) && match_evidence(match) > SURE_EVIDENCE;
+}
+
 /* The contrast of driven dots, from characters or else from whatever is too strong not to be. */
 static double usual_contrast(const struct panel *panel)
 {
@@ -44,7 +53,7 @@ static double usual_contrast(const struct panel *panel)
     size_t count = 0;
     for (int i = 0; i < panel_cell_count(panel); i++) {
         const struct match *match = &panel->cells[i];
-        if (match->known && !match_is_block(match) && match_evidence(match) > SURE_EVIDENCE)
+        if (is_character(match))
             contrasts[count++] = (float)match->contrast;
     }
     bool has_text = count > 0;
@@ -59,15 +68,36 @@ static double usual_contrast(const struct panel *panel)
     return contrast;
 }
 
+/* The same near one cell, from the characters around it: the light is seldom even. */
+static double contrast_near(const struct panel *panel, int index, double usual)
+{
+    struct cell cell = panel_cell(panel, index);
+    double total = USUAL_WEIGHT, sum = USUAL_WEIGHT * usual;
+    for (int i = 0; i < panel_cell_count(panel); i++) {
+        const struct match *match = &panel->cells[i];
+        struct cell other = panel_cell(panel, i);
+        if (i == index || !is_character(match) || match->contrast < MIN_SHARE_OF_USUAL * usual)
+            continue;
+        double distance = hypot(other.column - cell.column, other.row - cell.row);
+        double weight = pow(distance, -3);
+        total += weight;
+        sum += weight * match->contrast;
+    }
+    return sum / total;
+}
+
 static void sample_cell(struct field *field, const struct photo *photo, const struct panel *panel,
                         int index, double contrast)
 {
     const struct match *match = &panel->cells[index];
     struct cell cell = panel_cell(panel, index);
     float sign = panel->negative ? 1 : -1;
+    /* The plainer the shape, the stronger it must be to pass for ink. */
+    double least_share = match_is_block(match) ? BLOCK_SHARE_OF_INK
+                         : is_character(match) ? CHARACTER_SHARE_OF_INK
+                                               : MIN_SHARE_OF_INK;
+    bool sure = match->fit > SURE_FIT && match->contrast > least_share * contrast;
     bool inked = match->contrast > MIN_SHARE_OF_INK * contrast;
-    bool sure = match->fit > SURE_FIT && (inked || match_evidence(match) > SURE_EVIDENCE);
-    sure = sure && (!match_is_block(match) || match->contrast > 0.75 * contrast);
     for (int y = 0; y < GLYPH_HEIGHT; y++) {
         for (int x = 0; x < GLYPH_WIDTH; x++) {
             float samples[9], sum = 0;
@@ -214,7 +244,7 @@ struct plane *dots_measure(const struct photo *photo, const struct panel *panel)
         return drive;
     field.dots = xcalloc((size_t)(field.width * field.height), sizeof *field.dots);
     for (int i = 0; i < panel_cell_count(panel); i++)
-        sample_cell(&field, photo, panel, i, contrast);
+        sample_cell(&field, photo, panel, i, contrast_near(panel, i, contrast));
     for (int round = 0; round < ROUNDS; round++) {
         learn_spill(&field);
         learn_levels(&field, false);

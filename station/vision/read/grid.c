@@ -77,6 +77,12 @@ struct axes grid_axes(const struct grid *grid, struct cell cell)
                          xy_minus(grid_point(grid, cell, (struct xy){0, 1}), centre)};
 }
 
+double grid_px_per_dot(const struct grid *grid)
+{
+    struct axes axes = grid_axes(grid, (struct cell){grid->columns / 2, grid->rows / 2});
+    return fmin(xy_length(axes.across), xy_length(axes.down));
+}
+
 static struct landmark corner_of(const struct grid *grid, struct cell first, int corner)
 {
     bool right = corner == 1 || corner == 2, bottom = corner >= 2;

@@ -60,6 +60,9 @@ struct axes grid_axes(const struct grid *grid, struct cell cell);
 /* From one cell to the next, in dots. */
 struct xy grid_pitch(const struct grid *grid);
 
+/* At the middle of the display, in the direction that has fewer. */
+double grid_px_per_dot(const struct grid *grid);
+
 /* The corners of the display whose top left cell is `first`. */
 void grid_corners(const struct grid *grid, struct cell first, struct xy corners[4]);
 

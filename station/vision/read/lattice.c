@@ -70,7 +70,7 @@ static void accept(struct growth *growth, const struct prospect *prospect,
         found.contrast = fmax(found.contrast, lattice->found.items[prospect->nearest].contrast);
     *LIST_APPEND(&lattice->found) = found;
     lattice->evidence += found.evidence;
-    landmarks_add_match(&growth->landmarks, found.cell, match);
+    landmarks_add_match(&growth->landmarks, found.cell, match, found.contrast);
     grid_improve(&lattice->grid, &growth->landmarks, 3);
     grid_improve(&lattice->grid, &growth->landmarks, 1.2);
     for (int i = 0; i < growth->prospect_count; i++) {
@@ -89,7 +89,7 @@ static void try_prospect(struct growth *growth, struct prospect *prospect)
     const struct lattice *lattice = &growth->lattice;
     struct axes axes = grid_axes(&lattice->grid, prospect->cell);
     prospect->tried = true;
-    if (!photo_holds(growth->matcher->photo, axes.centre))
+    if (!picture_holds(growth->matcher->photo->image, axes.centre))
         return;
     struct match match;
     match_cell(growth->matcher, &axes, MATCH_MAX_REACH, &match);

@@ -6,8 +6,9 @@
 #define MAX_RUNS 120 /* tried at each scale, of each polarity */
 #define MAX_GROWN 4  /* at each scale */
 #define MIN_SEED_EVIDENCE 0.08
-#define MIN_EVIDENCE 1.2
-#define SURE_EVIDENCE 6.0
+#define MIN_LATTICE_EVIDENCE 0.6
+#define CLEAR_LETTER_EVIDENCE 0.9
+#define REAL_GAIN 1.1
 #define SMALLEST_CELL_PX 8.0 /* its pitch, once shrunk */
 #define CORNER_ERROR_DOTS 2.0
 #define UPRIGHT_FAVOUR 1.04 /* a checkerboard reads as well upside down */
@@ -20,7 +21,7 @@ struct hunt {
     struct {
         LIST_OF(struct lattice);
     } lattices;
-    struct panel best;
+    struct location *best;
     /* At the scale being searched, for each polarity. */
     double shrink;
     struct seed seeds[2][2 * MAX_RUNS];
@@ -68,21 +69,36 @@ static bool take_seed(struct hunt *hunt, struct seed *seed)
     }
 }
 
-static double merit(const struct panel *panel)
+static double favoured_merit(const struct reading *reading)
 {
-    return panel->evidence * (panel->grid.terms[GRID_ACROSS_X] > 0 ? UPRIGHT_FAVOUR : 1);
+    return reading->merit * (reading->grid.terms[GRID_ACROSS_X] > 0 ? UPRIGHT_FAVOUR : 1);
 }
 
-static void try_corners(struct hunt *hunt, const struct xy corners[4], bool negative)
+/* Keeps the reading at these corners if it is the best so far, and says whether it is. */
+static bool try_corners(struct hunt *hunt, const struct xy corners[4], bool negative)
 {
     struct matcher matcher = matcher_of(hunt, negative);
-    struct panel panel;
-    panel_fit(&panel, &matcher, hunt->columns, hunt->rows, corners, CORNER_ERROR_DOTS);
-    if (merit(&panel) > merit(&hunt->best)) {
-        panel_free(&hunt->best);
-        hunt->best = panel;
-    } else {
-        panel_free(&panel);
+    struct reading reading;
+    reading_take(&reading, &matcher, hunt->columns, hunt->rows, corners, CORNER_ERROR_DOTS);
+    if (!(favoured_merit(&reading) > favoured_merit(&hunt->best->reading)))
+        return false;
+    hunt->best->reading = reading;
+    return true;
+}
+
+static void try_lattice(struct hunt *hunt, const struct lattice *lattice)
+{
+    struct cell first = placement_find(hunt->photo, lattice);
+    struct xy corners[4];
+    grid_corners(&lattice->grid, first, corners);
+    if (!try_corners(hunt, corners, lattice->negative))
+        return;
+    hunt->best->letters_beyond = 0;
+    for (size_t i = 0; i < lattice->found.count; i++) {
+        const struct found_cell *found = &lattice->found.items[i];
+        int column = found->cell.column - first.column, row = found->cell.row - first.row;
+        bool beyond = column < 0 || column >= hunt->columns || row < 0 || row >= hunt->rows;
+        hunt->best->letters_beyond += beyond && found->evidence > CLEAR_LETTER_EVIDENCE;
     }
 }
 
@@ -94,42 +110,40 @@ static void search_scale(struct hunt *hunt)
         struct matcher matcher = matcher_of(hunt, seed.negative);
         struct lattice *lattice = LIST_APPEND(&hunt->lattices);
         *lattice = lattice_grow(&matcher, hunt->columns, hunt->rows, &seed);
-        if (lattice->evidence < fmax(MIN_EVIDENCE, hunt->best.evidence) / 2)
-            continue;
-        struct xy corners[4];
-        grid_corners(&lattice->grid, placement_find(hunt->photo, lattice), corners);
-        try_corners(hunt, corners, seed.negative);
+        if (lattice->evidence > fmax(MIN_LATTICE_EVIDENCE, hunt->best->reading.merit / 2))
+            try_lattice(hunt, lattice);
     }
 }
 
 static void try_upside_down(struct hunt *hunt)
 {
     struct xy corners[4];
-    grid_corners(&hunt->best.grid, (struct cell){0, 0}, corners);
+    grid_corners(&hunt->best->reading.grid, (struct cell){0, 0}, corners);
     try_corners(hunt, (struct xy[]){corners[2], corners[3], corners[0], corners[1]},
-                hunt->best.negative);
+                hunt->best->reading.negative);
 }
 
-bool panel_locate(struct panel *panel, const struct photo *photo, const struct font *font,
-                  int columns, int rows)
+void location_find(struct location *location, const struct photo *photo, const struct font *font,
+                   int columns, int rows)
 {
-    struct hunt hunt = {.photo = photo, .font = font, .columns = columns, .rows = rows};
+    *location = (struct location){0};
+    struct hunt hunt = {
+        .photo = photo, .font = font, .columns = columns, .rows = rows, .best = location};
     const struct image *image = photo->image;
     /* Coarse scales cost little, so they go first, in steps of the square root of two. */
     double coarsest = fmin(hypot(image->width, image->height) / columns,
                            fmin(image->width, image->height) / (1.2 * rows));
-    for (int step = (int)floor(2 * log2(coarsest / SMALLEST_CELL_PX));
-         step >= 0 && hunt.best.evidence < SURE_EVIDENCE; step--) {
+    for (int step = (int)floor(2 * log2(coarsest / SMALLEST_CELL_PX)); step >= 0; step--) {
+        double before = location->reading.merit;
         hunt.shrink = pow(2, step / 2.0);
         search_scale(&hunt);
+        /* The first scale to show the text may show only part of it. */
+        if (before >= SURE_MERIT && location->reading.merit < REAL_GAIN * before)
+            break;
     }
-    if (hunt.best.cells)
+    if (location->reading.merit > 0)
         try_upside_down(&hunt);
     for (size_t i = 0; i < hunt.lattices.count; i++)
         lattice_free(&hunt.lattices.items[i]);
     free(hunt.lattices.items);
-    if (hunt.best.evidence < MIN_EVIDENCE)
-        panel_free(&hunt.best);
-    *panel = hunt.best;
-    return panel->cells != NULL;
 }

@@ -1,8 +1,12 @@
 /* Finding a display in a photograph by its characters, at any size and any way up. */
 #pragma once
 
-#include "station/vision/read/panel.h"
+#include "station/vision/read/reading.h"
 
-/* False, with nothing to free, where nothing in the photograph is surely a display. */
-MUST_CHECK bool panel_locate(struct panel *panel, const struct photo *photo,
-                             const struct font *font, int columns, int rows);
+struct location {
+    struct reading reading; /* of what is most like a display; all zeros if nothing is at all */
+    int letters_beyond;     /* clear characters on the same grid, outside the size asked for */
+};
+
+void location_find(struct location *location, const struct photo *photo, const struct font *font,
+                   int columns, int rows);

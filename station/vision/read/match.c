@@ -17,10 +17,8 @@
 #define MADE_UP_COST 0.5
 #define SHIFT_COST 0.04 /* for each dot, squared */
 
+#define MIN_BLEND 0.22f
 #define NOISE_FLOOR 1.0f /* variance in codes: a flat patch matches nothing */
-
-static const struct glyph checkerboards[] = {{{21, 10, 21, 10, 21, 10, 21, 10}},
-                                             {{10, 21, 10, 21, 10, 21, 10, 21}}};
 
 struct search {
     int reach;
@@ -92,7 +90,7 @@ static void measure_spread(struct search *search, int y)
     }
 }
 
-static int dot_count(const struct glyph *glyph)
+int glyph_dot_count(const struct glyph *glyph)
 {
     int count = 0;
     for (int row = 0; row < GLYPH_HEIGHT; row++)
@@ -100,28 +98,56 @@ static int dot_count(const struct glyph *glyph)
     return count;
 }
 
+/* With the glyph, at one shift down and every shift across. */
+static void correlate(const struct search *search, const struct glyph *glyph, float count, int y,
+                      float correlations[LANES])
+{
+    float sum[LANES] = {0}, scale = 1 / sqrtf(count * (SITES - count));
+    for (int row = 0; row < GLYPH_HEIGHT; row++) {
+        const float *sums = search->sums[y + (row + 1) * STEP][glyph->rows[row]];
+#pragma omp simd
+        for (int x = 0; x < LANES; x++)
+            sum[x] += sums[x];
+    }
+#pragma omp simd
+    for (int x = 0; x < LANES; x++)
+        correlations[x] =
+            (sum[x] - count * search->mean[y][x]) * search->inverse_spread[y][x] * scale;
+}
+
 /* Keeps the glyph in the lanes of `best` where it correlates better than what they hold. */
 static void try_glyph(const struct search *search, const struct glyph *glyph,
                       struct candidate best[][LANES])
 {
-    float count = (float)dot_count(glyph);
+    float count = (float)glyph_dot_count(glyph);
     if (count == 0)
         return;
-    float scale = 1 / sqrtf(count * (SITES - count));
     for (int y = MATCH_MAX_REACH - search->reach; y <= MATCH_MAX_REACH + search->reach; y++) {
-        float sum[LANES] = {0};
-        for (int row = 0; row < GLYPH_HEIGHT; row++) {
-            const float *sums = search->sums[y + (row + 1) * STEP][glyph->rows[row]];
-#pragma omp simd
-            for (int x = 0; x < LANES; x++)
-                sum[x] += sums[x];
-        }
-#pragma omp simd
+        float correlations[LANES];
+        correlate(search, glyph, count, y, correlations);
         for (int x = 0; x < LANES; x++)
-            sum[x] = (sum[x] - count * search->mean[y][x]) * search->inverse_spread[y][x] * scale;
-        for (int x = 0; x < LANES; x++)
-            if (sum[x] > best[y][x].correlation)
-                best[y][x] = (struct candidate){*glyph, x, y, sum[x]};
+            if (correlations[x] > best[y][x].correlation)
+                best[y][x] = (struct candidate){*glyph, x, y, correlations[x]};
+    }
+}
+
+/* Blur fades a checkerboard toward a grey block, so any blend of the two counts as one. */
+static void try_checkerboards(const struct search *search, int y, struct candidate best[LANES])
+{
+    static const struct glyph even = {{21, 10, 21, 10, 21, 10, 21, 10}};
+    static const struct glyph odd = {{10, 21, 10, 21, 10, 21, 10, 21}};
+    static const struct glyph block = {{31, 31, 31, 31, 31, 31, 31, 31}};
+    const float dots = GLYPH_WIDTH * GLYPH_HEIGHT, half = dots / 2;
+    float with_even[LANES], with_odd[LANES], with_block[LANES];
+    correlate(search, &even, half, y, with_even);
+    correlate(search, &odd, half, y, with_odd);
+    correlate(search, &block, dots, y, with_block);
+    for (int x = 0; x < LANES; x++) {
+        float checks = (with_even[x] - with_odd[x]) * sqrtf(half * (SITES - half) / (dots * SITES));
+        float correlation = sqrtf(checks * checks + with_block[x] * with_block[x]);
+        if (with_block[x] > MIN_BLEND && fabsf(checks) > MIN_BLEND &&
+            correlation > best[x].correlation)
+            best[x] = (struct candidate){checks > 0 ? even : odd, x, y, correlation};
     }
 }
 
@@ -167,7 +193,7 @@ static double fit_of(const struct candidate *candidate, bool known)
 static void describe(struct match *match, const struct search *search,
                      const struct candidate *chosen, bool negative)
 {
-    double count = dot_count(&chosen->glyph);
+    double count = glyph_dot_count(&chosen->glyph);
     double spread = 1 / search->inverse_spread[chosen->y][chosen->x];
     match->glyph = chosen->glyph;
     match->fit = fmin(fit_of(chosen, match->known), BEST_FIT - CHANCE_FIT);
@@ -192,8 +218,8 @@ void match_cell(const struct matcher *matcher, const struct axes *axes, int reac
     struct candidate best[2 * MATCH_MAX_REACH + 1][LANES] = {0};
     for (size_t i = 0; i < matcher->font->count; i++)
         try_glyph(&search, &matcher->font->items[i].glyph, best);
-    for (size_t i = 0; i < COUNT_OF(checkerboards); i++)
-        try_glyph(&search, &checkerboards[i], best);
+    for (int y = first; y <= last; y++)
+        try_checkerboards(&search, y, best[y]);
 
     struct candidate chosen = {.x = MATCH_MAX_REACH, .y = MATCH_MAX_REACH};
     double best_score = -CHANCE_FIT;
@@ -240,5 +266,5 @@ double match_evidence(const struct match *match)
 
 bool match_is_block(const struct match *match)
 {
-    return dot_count(&match->glyph) == GLYPH_WIDTH * GLYPH_HEIGHT;
+    return glyph_dot_count(&match->glyph) == GLYPH_WIDTH * GLYPH_HEIGHT;
 }

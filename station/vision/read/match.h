@@ -24,8 +24,8 @@ struct match {
     bool known;      /* the glyph is the font's or a checkerboard, not one made to fit */
     double fit;      /* 0 or less for what chance gives, about 1 for a clear character */
     double contrast; /* of the glyph's dots over the rest, in codes */
-    double ground;   /* the luma of the rest */
-    float ink[MATCH_HEIGHT][MATCH_WIDTH]; /* luma, negated unless the display is negative */
+    double ground;   /* the level of the rest */
+    float ink[MATCH_HEIGHT][MATCH_WIDTH]; /* levels, negated unless the display is negative */
 };
 
 void match_cell(const struct matcher *matcher, const struct axes *axes, int reach,
@@ -36,3 +36,5 @@ double match_evidence(const struct match *match);
 
 /* Whether every dot looks alike and apart from the gaps: all driven, or undriven but visible. */
 bool match_is_block(const struct match *match);
+
+int glyph_dot_count(const struct glyph *glyph);

@@ -37,7 +37,8 @@ void panel_fit(struct panel *panel, const struct matcher *matcher, int columns, 
         landmarks.count = 0;
         landmarks_add_corners(&landmarks, &panel->grid, corners, error_dots);
         for (int i = 0; i < panel_cell_count(panel); i++)
-            landmarks_add_match(&landmarks, panel_cell(panel, i), &panel->cells[i]);
+            landmarks_add_match(&landmarks, panel_cell(panel, i), &panel->cells[i],
+                                panel->ink / panel->evidence);
         for (size_t step = 0; step < COUNT_OF(rounds[round].limits_dots); step++)
             grid_improve(&panel->grid, &landmarks, rounds[round].limits_dots[step]);
     }

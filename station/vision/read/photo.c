@@ -2,19 +2,19 @@
 
 #define SMALLEST_LEVEL_PX 24
 
-static struct plane *luma_of(const struct image *image)
+static const struct mix mixes[] = {
+    [PHOTO_LUMA] = {{0.299f, 0.587f, 0.114f}}, [PHOTO_RED] = {{0.75f, 0.25f, 0}}};
+
+static struct plane *mixed(const struct image *image, struct mix mix)
 {
-    struct plane *luma = plane_new(image->width, image->height);
+    struct plane *plane = plane_new(image->width, image->height);
     size_t count = (size_t)image->width * (size_t)image->height;
     const uint8_t *in = image->pixels;
-    if (image->channels == 1) {
-        for (size_t i = 0; i < count; i++)
-            luma->values[i] = in[i];
-        return luma;
-    }
-    for (size_t i = 0; i < count; i++, in += 3)
-        luma->values[i] = 0.299f * (float)in[0] + 0.587f * (float)in[1] + 0.114f * (float)in[2];
-    return luma;
+    int next = image->channels == 3;
+    for (size_t i = 0; i < count; i++, in += image->channels)
+        plane->values[i] = mix.weights[0] * (float)in[0] + mix.weights[1] * (float)in[next] +
+                           mix.weights[2] * (float)in[2 * next];
+    return plane;
 }
 
 static struct plane *halved(const struct plane *plane)
@@ -29,9 +29,10 @@ static struct plane *halved(const struct plane *plane)
     return half;
 }
 
-void photo_open(struct photo *photo, const struct image *image)
+void photo_open(struct photo *photo, const struct image *image, enum photo_channel channel)
 {
-    *photo = (struct photo){.image = image, .levels = {luma_of(image)}, .level_count = 1};
+    *photo =
+        (struct photo){.image = image, .levels = {mixed(image, mixes[channel])}, .level_count = 1};
     for (; photo->level_count < PHOTO_MAX_LEVELS; photo->level_count++) {
         const struct plane *last = photo->levels[photo->level_count - 1];
         if (last->width < 2 * SMALLEST_LEVEL_PX || last->height < 2 * SMALLEST_LEVEL_PX)
@@ -68,8 +69,8 @@ void photo_sample(const struct photo *photo, const struct axes *axes, struct xy 
     }
 }
 
-bool photo_holds(const struct photo *photo, struct xy px)
+bool picture_holds(const struct image *image, struct xy px)
 {
-    return px.x >= -0.5 && px.x <= photo->image->width - 0.5 && px.y >= -0.5 &&
-           px.y <= photo->image->height - 0.5;
+    return px.x >= -0.5 && px.x <= image->width - 0.5 && px.y >= -0.5 &&
+           px.y <= image->height - 0.5;
 }

@@ -8,9 +8,15 @@
 
 #define PHOTO_MAX_LEVELS 10
 
+enum photo_channel {
+    PHOTO_LUMA, /* all that a JPEG keeps at full resolution */
+    PHOTO_RED,  /* mostly: white dots can be no brighter than a glaring blue ground, but are redder
+                 */
+};
+
 /*
- * Luma in sRGB codes: unlike the station's frames, a photograph has been through an unknown tone
- * curve, and a JPEG keeps only its luma at full resolution. Each level halves the one before.
+ * One channel in sRGB codes: unlike the station's frames, a photograph has been through an unknown
+ * tone curve. Each level halves the one before.
  */
 struct photo {
     const struct image *image;
@@ -26,14 +32,14 @@ struct axes {
 };
 
 /* `image` must outlive the photo. */
-void photo_open(struct photo *photo, const struct image *image);
+void photo_open(struct photo *photo, const struct image *image, enum photo_channel channel);
 void photo_close(struct photo *photo);
 
 /* Fills `out` with `per_dot` samples a dot; its first lies `first` dots from the axes' centre. */
 void photo_sample(const struct photo *photo, const struct axes *axes, struct xy first,
                   double per_dot, struct plane *out);
 
-bool photo_holds(const struct photo *photo, struct xy px);
+bool picture_holds(const struct image *image, struct xy px);
 
 static inline struct xy xy_minus(struct xy a, struct xy b)
 {

@@ -8,12 +8,12 @@
 #define BORDER_DOTS (MAX_MARGIN_DOTS + EDGE_HALF_WIDTH + EDGE_LASTS_DOTS + 4)
 #define MAX_BAND 256
 #define OFF_CENTRE_DOTS 2.5
+#define PLAIN_EDGE 0.5
 #define COLOR_FLOOR 25.0 /* in codes: changes of a dark ground are noise */
 
 /* What counts toward a placement, beside the evidence of the cells that it holds. */
 #define CENTRED_WORTH 1.5
 #define EDGE_INSIDE_COST 2.0
-#define FOUND_CELL_WORTH 0.15
 #define INDENT_COST 0.01 /* where nothing else tells, text starts at the top left */
 
 struct color {
@@ -66,7 +66,7 @@ static struct color ground_at(const struct photo *photo, const struct lattice *l
                            down ? (struct xy){across, along} : (struct xy){along, across});
             for (int c = 0; c < 3; c++) {
                 samples[c][count] = 0;
-                if (photo_holds(photo, px))
+                if (picture_holds(image, px))
                     samples[c][count] = image_row(
                         image, (int)px.y)[(int)px.x * image->channels + c % image->channels];
             }
@@ -119,16 +119,33 @@ static double edge_at(const struct profile *profile, int index, int outward)
     return fmin(sharp, lasting / EDGE_LASTS_DOTS);
 }
 
+/* The edges at each dot outward from `from`, less any that came before: a window ends at its first.
+ */
+static void first_edges(const struct profile *profile, double from, int outward,
+                        double edges[MAX_MARGIN_DOTS])
+{
+    int start = (int)lround(from);
+    double passed = 0;
+    for (int i = 0; i < MAX_MARGIN_DOTS; i++) {
+        if (i >= 2 * EDGE_HALF_WIDTH - 1)
+            passed = fmax(passed,
+                          edge_at(profile, start + outward * (i - 2 * EDGE_HALF_WIDTH), outward));
+        edges[i] =
+            edge_at(profile, start + outward * i, outward) * fmax(1 - passed / PLAIN_EDGE, 0);
+    }
+}
+
 /* How like the two sides of a window the edges beyond these ends of the cells are. */
 static double centring(const struct profile *profile, double start, double end)
 {
-    double best = 0;
-    for (int before = (int)start - MAX_MARGIN_DOTS; before <= start; before++) {
-        double left = edge_at(profile, before, -1);
-        for (int after = (int)ceil(end); after <= end + MAX_MARGIN_DOTS; after++) {
-            double right = edge_at(profile, after, 1);
-            double skew = ((start - before) - (after - end)) / (2 * OFF_CENTRE_DOTS);
-            best = fmax(best, (sqrt(left * right) + (left + right) / 4) / (1 + skew * skew));
+    double before[MAX_MARGIN_DOTS], after[MAX_MARGIN_DOTS], best = 0;
+    first_edges(profile, start, -1, before);
+    first_edges(profile, end, 1, after);
+    for (int i = 0; i < MAX_MARGIN_DOTS; i++) {
+        for (int j = 0; j < MAX_MARGIN_DOTS; j++) {
+            double skew = (i - j) / (2 * OFF_CENTRE_DOTS);
+            double both = sqrt(before[i] * after[j]) + (before[i] + after[j]) / 4;
+            best = fmax(best, both / (1 + skew * skew));
         }
     }
     return best;
@@ -146,7 +163,7 @@ static double worth(const struct profile *profile, const struct lattice *lattice
     for (size_t i = 0; i < lattice->found.count; i++) {
         int index = index_along(profile, lattice->found.items[i].cell);
         if (index >= first && index < first + profile->cells)
-            total += lattice->found.items[i].evidence + FOUND_CELL_WORTH;
+            total += lattice->found.items[i].evidence;
     }
     return total;
 }

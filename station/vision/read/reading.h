@@ -1,33 +1,37 @@
-/* Reads a character module in one photograph, knowing only how many cells it has. */
+/* What a display shows, read at corners that are good to about a dot. */
 #pragma once
 
-#include "base/image.h"
 #include "limits/page.h"
+#include "station/vision/read/match.h"
 
 #define GLYPH_UNKNOWN (-1)
 
-struct read_request {
-    int columns; /* up to PAGE_MAX_COLUMNS */
-    int rows;    /* up to PAGE_MAX_ROWS */
-    const struct font *font;
-    const struct xy *corners; /* four, clockwise from the text's top left; NULL to search */
-};
+/* A reading with this much merit is of the display, and nothing else need be looked for. */
+#define SURE_MERIT 4.0
 
 struct read_cell {
-    struct glyph seen; /* never corrected by the font */
-    int code;          /* of the font's glyph that is the same or all but so; or GLYPH_UNKNOWN */
-    bool exact;        /* the same, dot for dot */
+    struct glyph seen;     /* never corrected by the font */
+    struct glyph doubtful; /* the dots that are near halfway between driven and undriven */
+    int code;   /* of the font's glyph that is the same or all but so; or GLYPH_UNKNOWN */
+    bool exact; /* the same, dot for dot */
 };
 
 struct reading {
-    int columns;
-    int rows;
-    struct read_cell cells[PAGE_MAX_ROWS][PAGE_MAX_COLUMNS];
+    struct grid grid;
     bool negative;
-    struct xy corners[4];
-    double px_per_dot;
+    struct read_cell cells[PAGE_MAX_ROWS][PAGE_MAX_COLUMNS];
+
+    /* For choosing between readings of one photograph. */
+    double merit; /* about 1 for each clear character; little for clutter */
+    double ink;   /* greater in the right polarity, even where undriven cells show */
+    double doubt; /* doubtful dots for each driven one */
+    int letters;  /* how many different intricate glyphs are exact */
+    int unknown;  /* how many cells show no glyph of the font */
 };
 
-/* Bad corners are an input error; a display that cannot be found or made out, a station error. */
-MUST_CHECK bool reading_take(struct reading *reading, const struct image *image,
-                             const struct read_request *request, struct error *err);
+/* `error_dots` is how far the corners are to be trusted where no character says better. */
+void reading_take(struct reading *reading, const struct matcher *matcher, int columns, int rows,
+                  const struct xy corners[4], double error_dots);
+
+/* Whether it is of a dot-matrix display beyond doubt, and not of pins, holes or print. */
+bool reading_convinces(const struct reading *reading);

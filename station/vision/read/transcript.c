@@ -14,7 +14,7 @@ static const struct {
 void transcript_text(const struct reading *reading, int row, char out[TRANSCRIPT_ROW_SIZE])
 {
     *out = '\0';
-    for (int column = 0; column < reading->columns; column++) {
+    for (int column = 0; column < reading->grid.columns; column++) {
         int code = reading->cells[row][column].code;
         char ascii[] = {(char)(code >= ' ' && code <= '~' ? code : '?'), '\0'};
         const char *text = ascii;
@@ -28,7 +28,7 @@ void transcript_text(const struct reading *reading, int row, char out[TRANSCRIPT
 void transcript_dots(const struct reading *reading, int dot_row, char out[TRANSCRIPT_ROW_SIZE])
 {
     const struct read_cell *cells = reading->cells[dot_row / GLYPH_HEIGHT];
-    for (int column = 0; column < reading->columns; column++)
+    for (int column = 0; column < reading->grid.columns; column++)
         for (int x = 0; x < GLYPH_WIDTH; x++)
             *out++ = glyph_dot(&cells[column].seen, x, dot_row % GLYPH_HEIGHT) ? '1' : '0';
     *out = '\0';
@@ -95,8 +95,8 @@ struct wrong_dots expectation_check(const struct expectation *expectation,
                                     const struct reading *reading, const struct font *font)
 {
     struct wrong_dots wrong = {0};
-    for (int i = 0; i < reading->rows * reading->columns; i++) {
-        int column = i % reading->columns, row = i / reading->columns;
+    for (int i = 0; i < reading->grid.rows * reading->grid.columns; i++) {
+        int column = i % reading->grid.columns, row = i / reading->grid.columns;
         const struct glyph *seen = &reading->cells[row][column].seen;
         const struct glyph *wanted = closest_form(font, expectation->codes[row][column], seen);
         for (int y = 0; y < GLYPH_HEIGHT; y++)

@@ -1,7 +1,7 @@
 /* A reading as text, and against the text that it should show. */
 #pragma once
 
-#include "station/vision/read/reading.h"
+#include "station/vision/read/reader.h"
 
 #define TRANSCRIPT_ROW_SIZE (PAGE_MAX_COLUMNS * GLYPH_WIDTH + 1)
 
