@@ -27,6 +27,7 @@ struct drawing *chart_histogram(const struct chart_frame *frame, const struct se
 
 struct pareto_bar {
     char label[128];
+    char detail[256]; /* in small print below it, or "" */
     size_t major;
     size_t minor;
 };

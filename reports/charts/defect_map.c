@@ -2,7 +2,7 @@
 
 #include "reports/charts/plot.h"
 
-#define MAX_GLASS_HEIGHT 230
+#define MAX_GLASS_HEIGHT 190
 #define MARK_RADIUS 2.8
 #define INK_GLASS 0xeaf0f6U
 #define INK_CELL 0xd5dfeaU

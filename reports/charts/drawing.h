@@ -80,5 +80,7 @@ void drawing_text(struct drawing *drawing, double x, double y, struct lettering 
 /* A little more than the text's width in a common sans-serif face. */
 double drawing_text_width(const char *text, double size);
 
+#define BOLD_STRETCH 1.12
+
 /* A copy that is safe to typeset: well-formed UTF-8, with no control character but line feeds. */
 NEVER_NULL char *printable_copy(const char *text);

@@ -2,7 +2,7 @@
 
 #include "reports/charts/plot.h"
 
-#define HEIGHT 132
+#define HEIGHT 122
 #define MAX_BINS 128
 #define FEWEST_BINS 10
 #define MOST_BINS 60

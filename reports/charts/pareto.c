@@ -4,9 +4,9 @@
 #include "reports/charts/plot.h"
 
 #define MAX_BARS 14
-#define ROW_HEIGHT 15
-#define BAR_HEIGHT 10
-#define LABEL_SHARE 0.4
+#define ROW_HEIGHT 22
+#define BAR_HEIGHT 12
+#define LABEL_SHARE 0.48
 #define FIGURES_WIDTH 128
 #define INK_MINOR 0xe9a23bU
 
@@ -39,15 +39,15 @@ static void draw_bar(const struct plot *plot, const struct pareto_bar *bar, doub
                      double cumulative_share)
 {
     struct drawing *drawing = plot->drawing;
-    double left = plot->x.from, right = drawing->width - CHART_PADDING, baseline = top + 10;
+    double left = plot->x.from, right = drawing->width - CHART_PADDING, baseline = top + 13.5;
     double middle = axis_at(&plot->x, (double)bar->major);
     double end = axis_at(&plot->x, (double)length_of(bar));
     double bar_top = top + (ROW_HEIGHT - BAR_HEIGHT) / 2.0;
     struct lettering figure = {INK_TEXT, 7, .anchor = ANCHOR_END};
     drawing_line(drawing, CHART_PADDING, top, right, top, PEN(INK_RULE, 0.4));
-    drawing_text(drawing, CHART_PADDING, baseline,
-                 (struct lettering){INK_TEXT, 7, .max_width = left - 2 * CHART_PADDING}, "%s",
-                 bar->label);
+    double room = left - 2 * CHART_PADDING;
+    drawing_text(drawing, CHART_PADDING, *bar->detail ? baseline - 4 : baseline, (struct lettering){INK_TEXT, 7, .max_width = room}, "%s", bar->label);
+    drawing_text(drawing, CHART_PADDING, baseline + 4.5, (struct lettering){INK_MUTED, 6, .max_width = room}, "%s", bar->detail);
     drawing_box(drawing, left, bar_top, middle - left, BAR_HEIGHT, INK_BAD, NO_PEN);
     drawing_box(drawing, middle, bar_top, end - middle, BAR_HEIGHT, INK_MINOR, NO_PEN);
     drawing_text(drawing, right - 82, baseline, figure, "%zu", bar->major);
@@ -63,13 +63,13 @@ struct drawing *chart_pareto(const struct chart_frame *frame, struct pareto_bar 
     size_t rows = count < MAX_BARS ? count : MAX_BARS, total = 0;
     for (size_t i = 0; i < count; i++) {
         struct pareto_bar *bar = &shown[i < rows ? i : rows - 1];
-        bar->major += bars[i].major;
-        bar->minor += bars[i].minor;
         total += length_of(&bars[i]);
-        if (i < rows)
-            TEXT_COPY(bar->label, bars[i].label);
-        else
+        if (i < rows) {
+            *bar = bars[i];
+        } else {
+            *bar = (struct pareto_bar){.major = bar->major + bars[i].major, .minor = bar->minor + bars[i].minor};
             TEXT_FORMAT(bar->label, "%zu others", i + 2 - rows);
+        }
     }
     struct plot plot = {.drawing = plot_frame(frame, CHART_TOP + ROW_HEIGHT * (double)rows + 4)};
     double width = plot.drawing->width;

@@ -3,7 +3,8 @@
 #include <math.h>
 
 #define LEFT_MARGIN 36
-#define BOTTOM_MARGIN 27
+#define BOTTOM_MARGIN 18
+#define CAPTION_HEIGHT 9
 #define POINTS_PER_X_TICK 30
 #define POINTS_PER_Y_TICK 15
 #define MAX_TICKS 40
@@ -31,7 +32,7 @@ struct plot plot_new(const struct chart_frame *frame, double height)
     return (struct plot){
         .drawing = drawing,
         .x = {NAN, NAN, .from = LEFT_MARGIN, .to = drawing->width - 2 * CHART_PADDING},
-        .y = {NAN, NAN, .from = height - BOTTOM_MARGIN, .to = CHART_TOP + SMALL_PRINT},
+        .y = {NAN, NAN, .from = height - BOTTOM_MARGIN - (frame->caption ? CAPTION_HEIGHT : 0), .to = CHART_TOP + SMALL_PRINT},
     };
 }
 

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #define FONT_FAMILIES "DejaVu Sans,Noto Sans CJK SC,sans-serif"
+#define ASCENT_EM 0.93
 
 struct painter painter_open(void)
 {
@@ -55,7 +56,8 @@ static double set(struct painter *painter, const char *text, struct lettering le
     pango_layout_set_text(painter->layout, text, -1);
     int height;
     pango_layout_get_size(painter->layout, NULL, &height);
-    return pango_units_to_double(height);
+    painter->lift = pango_units_to_double(pango_layout_get_baseline(painter->layout)) - ASCENT_EM * lettering.size;
+    return pango_units_to_double(height) - painter->lift;
 }
 
 double painter_set(struct painter *painter, const char *text, struct lettering lettering)
@@ -83,7 +85,7 @@ void painter_show(struct painter *painter, double x, double y, uint32_t color)
     if (!painter->cairo)
         return;
     use_color(painter->cairo, color);
-    cairo_move_to(painter->cairo, x, y);
+    cairo_move_to(painter->cairo, x, y - painter->lift);
     pango_cairo_show_layout(painter->cairo, painter->layout);
 }
 
@@ -117,7 +119,7 @@ static void paint_text(struct painter *painter, const struct shape *shape)
     int width;
     pango_layout_get_size(painter->layout, &width, NULL);
     painter_show(painter, shape->x - pango_units_to_double(width) * share_before[lettering.anchor],
-                 shape->y - pango_units_to_double(pango_layout_get_baseline(painter->layout)),
+                 shape->y - ASCENT_EM * lettering.size,
                  lettering.color);
 }
 

@@ -8,6 +8,7 @@
 struct painter {
     cairo_t *cairo; /* NULL while only measuring */
     PangoLayout *layout;
+    double lift; /* of what was set last, so that Chinese stands on the same baseline as Latin */
 };
 
 struct painter painter_open(void);

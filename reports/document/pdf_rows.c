@@ -7,10 +7,11 @@
 #define MAX_CELL_HEIGHT 600 /* so that any row fits a page */
 #define TABLE_PRINT 7.2
 #define FACT_PRINT 8
+#define FIGURE_STRETCH 1.04
 #define NAME_WIDTH 92
 #define EXHIBIT_NAME_WIDTH 58
 #define PICTURE_WIDTH 280
-#define PICTURE_HEIGHT 250
+#define PICTURE_HEIGHT 212
 #define PICTURE_GAP 5
 /* A table of no more rows than this is kept on one page. */
 #define SHORT_TABLE_ROWS 5
@@ -55,6 +56,9 @@ static double set_row(const struct grid *grid, size_t row, bool show)
             .bold = is_title || cell->tone == TONE_GOOD || cell->tone == TONE_BAD,
             .max_width = fmax(width - 2 * PAD_X, grid->print),
         };
+        /* A number broken over two lines would read as two. */
+        if (cell->is_figure)
+            lettering.size = fmin(grid->print, lettering.max_width / ((lettering.bold ? BOLD_STRETCH : 1) * FIGURE_STRETCH * drawing_text_width(cell->text, 1)));
         struct painter *painter = grid->pages->painter;
         height = fmax(height, painter_set_within(painter, cell->text, lettering, MAX_CELL_HEIGHT));
         if (show)

@@ -100,6 +100,11 @@ static void add_plan_notes(struct document *document, const struct evidence *evi
                           sentence(lot_class_names[i]).text,
                           severity_names[lot->classes[i].severity],
                           lot->classes[i].severity_reason);
+    size_t beyond = 0;
+    for (size_t i = 0; i < evidence->trials.count; i++)
+        beyond += trial_is_defective(&evidence->trials.items[i]) && *beyond_sample(lot, &evidence->trials.items[i]).text;
+    if (beyond)
+        document_note(document, TONE_PLAIN, "%zu of %s came after their class's sample was complete. They are shown below, but not counted in that class.", beyond, counted(evidence->failed, "failed unit").text);
     if (evidence->failed_by_house_alone)
         document_note(document, TONE_WARN,
                       "%zu of %s broke only house limits, which are the buyer's own and not the "
@@ -113,7 +118,7 @@ static void add_plan_notes(struct document *document, const struct evidence *evi
     if (evidence->imported)
         document_note(
             document, TONE_PLAIN,
-            "%zu of %s were imported from a spreadsheet, and not measured by this station.",
+            "Imported from a spreadsheet, and not measured by this station: %zu of %s.",
             evidence->imported, counted(evidence->judged, "result").text);
 }
 

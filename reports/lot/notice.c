@@ -28,9 +28,9 @@ static void add_requirement(struct block *table, const struct module *module,
                 *(source_is_house(defect->source) ? &house : &datasheet) = defect->source;
         }
     }
-    const struct inspection_line *line = module_line(module, item);
+    
     struct bytes text = {0};
-    bytes_add_text(&text, line ? sentence(line->criterion).text : "");
+    bytes_add_text(&text, criterion_phrase(module, item).text);
     const char *const sources[] = {datasheet, house};
     for (size_t i = 0; i < COUNT_OF(sources); i++)
         if (sources[i])

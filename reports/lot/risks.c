@@ -34,6 +34,13 @@ static double worst_quality_shown(const struct lot *lot)
     return worst;
 }
 
+/* Then one curve would hide the other. */
+static bool total_is_like_minor(const struct lot *lot)
+{
+    const struct class_tally *minor = &lot->classes[LOT_MINOR], *total = &lot->classes[LOT_TOTAL];
+    return minor->used && total->used && minor->plan.n == total->plan.n && minor->plan.re == total->plan.re;
+}
+
 static void add_curves(struct document *document, const struct lot *lot, double worst)
 {
     struct xy points[LOT_CLASS_COUNT][CURVE_POINTS];
@@ -43,13 +50,15 @@ static void add_curves(struct document *document, const struct lot *lot, double 
         if (!is_sampled(lot, i))
             continue;
         const struct plan *plan = &lot->classes[i].plan;
+        if (i == LOT_TOTAL && total_is_like_minor(lot))
+            continue;
         struct sampling sampling = sampling_of(lot, &lot->classes[i]);
         for (int step = 0; step < CURVE_POINTS; step++) {
             double quality = worst * step / (CURVE_POINTS - 1);
             points[i][step] =
                 (struct xy){100 * quality, 100 * sampling_oc(&sampling, plan, quality).acceptance};
         }
-        TEXT_FORMAT(labels[i], "%s: n %" PRId64 ", Re %" PRId64, lot_class_names[i], plan->n,
+        TEXT_FORMAT(labels[i], "%s%s: n %" PRId64 ", Re %" PRId64, lot_class_names[i], i == LOT_MINOR && total_is_like_minor(lot) ? " and total" : "", plan->n,
                     plan->re);
         curves[i] = (struct curve){labels[i], points[i], CURVE_POINTS};
     }
@@ -71,6 +80,7 @@ void section_risks(struct document *document, const struct evidence *evidence)
     if (isnan(worst))
         return;
     document_heading(document, "What the plan can tell");
+    add_curves(document, lot, worst);
     struct block *table = document_table(document, "Risks", columns, COUNT_OF(columns));
     for (int i = 0; i < LOT_CLASS_COUNT; i++) {
         if (!is_sampled(lot, i))
@@ -82,5 +92,4 @@ void section_risks(struct document *document, const struct evidence *evidence)
         block_figure(table, TONE_PLAIN, 100 * risks.limiting_quality, 1);
         block_figure(table, TONE_PLAIN, 100 * risks.aoql, 2);
     }
-    add_curves(document, lot, worst);
-}
+    }

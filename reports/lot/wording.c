@@ -43,25 +43,21 @@ struct phrase source_phrase(const char *source)
     return phrase;
 }
 
-/* A title that heads several lines, such as "Electrical testing", tells none of them apart. */
-static const char *line_name(const struct module *module, const struct inspection_line *line)
-{
-    for (size_t i = 0; i < module->lines.count; i++)
-        if (&module->lines.items[i] != line &&
-            text_equal(module->lines.items[i].title, line->title))
-            return line->criterion;
-    return line->title;
-}
-
 struct phrase item_phrase(const struct module *module, const char *item)
 {
     struct phrase phrase = {"No item given"};
     const struct inspection_line *line = module_line(module, item);
     if (line)
-        TEXT_FORMAT(phrase.text, "%s %s", line->item, sentence(line_name(module, line)).text);
+        TEXT_FORMAT(phrase.text, "%s %s", line->item, sentence(line->title).text);
     else if (*item)
         TEXT_COPY(phrase.text, item);
     return phrase;
+}
+
+struct phrase criterion_phrase(const struct module *module, const char *item)
+{
+    const struct inspection_line *line = module_line(module, item);
+    return sentence(line ? line->criterion : "");
 }
 
 struct phrase scheme_phrase(const struct lot *lot)
@@ -88,6 +84,16 @@ struct phrase rejection_phrase(const struct lot *lot)
                         *phrase.text ? "\n" : "", sentence(lot_class_names[i]).text,
                         tally->defectives, tally->inspected, tally->aql, tally->plan.re);
     }
+    return phrase;
+}
+
+struct phrase beyond_sample(const struct lot *lot, const struct trial *trial)
+{
+    struct phrase phrase = {""};
+    enum lot_class class = trial->class == CLASS_MAJOR ? LOT_MAJOR : LOT_MINOR;
+    if (trial->unit && lot->classes[class].used && trial->unit->place > lot->classes[class].plan.n)
+        TEXT_FORMAT(phrase.text, "beyond the %s sample of %" PRId64 ", so not in that count",
+                    lot_class_names[class], lot->classes[class].plan.n);
     return phrase;
 }
 

@@ -21,14 +21,20 @@ struct phrase minute_of(const char *timestamp);
 /* "datasheet §10.2", "HOUSE LIMIT: why", or "". */
 struct phrase source_phrase(const char *source);
 
-/* "1.5 Current consumption" */
+/* "1.5 Electrical testing" */
 struct phrase item_phrase(const struct module *module, const char *item);
+
+/* What the item requires, or "". */
+struct phrase criterion_phrase(const struct module *module, const char *item);
 
 /* "MIL-STD-105E, single sampling, level II" */
 struct phrase scheme_phrase(const struct lot *lot);
 
 /* Each class that reached its rejection number, as sentences. */
 struct phrase rejection_phrase(const struct lot *lot);
+
+/* Why a failed unit is missing from its class's count, or "". */
+struct phrase beyond_sample(const struct lot *lot, const struct trial *trial);
 
 /* "name, 2026-03-01 08:30: reason" */
 struct phrase remark_phrase(const struct remark *remark);

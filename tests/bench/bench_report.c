@@ -7,7 +7,6 @@
 
 #include "base/image.h"
 #include "base/text.h"
-#include "tests/support/harness.h"
 #include "tests/support/made_up_lot.h"
 
 #define UNITS 1250
@@ -25,14 +24,13 @@ static void add_picture(struct record *record, unsigned *seed)
     image_free(image);
 }
 
-static void make_lot(const char *path)
+static void make_lot(void)
 {
     struct error err;
     struct made_up_lot lot = {.name = "L1"};
-    assert_ok(lot.db = db_open(path, DB_WRITE, &err), err);
-    assert_ok(lot.module = module_open("COG-T430MBWO-02", NULL, &err), err);
+    lot.station = scratch_station_open("station.db", "COG-T430MBWO-02");
     made_up_lot_open(&lot, "样品供应商 Sample Müller", 200000);
-    assert_ok(db_begin(lot.db, &err), err);
+    assert_ok(db_begin(lot.station.db, &err), err);
     for (int unit = 0; unit < UNITS; unit++) {
         char serial[16];
         TEXT_FORMAT(serial, "S%05d", unit);
@@ -45,10 +43,9 @@ static void make_lot(const char *path)
             add_picture(record, &lot.seed);
         made_up_store(&lot, record);
     }
-    assert_ok(db_end(lot.db, true, &err), err);
+    assert_ok(db_end(lot.station.db, true, &err), err);
     made_up_lot_close(&lot);
-    module_close(lot.module);
-    db_close(lot.db);
+    scratch_station_close(&lot.station);
 }
 
 /* The whole command, from start-up to the file on the disk. */
@@ -80,7 +77,7 @@ static double time_report(const char *db, const char *name)
 int main(void)
 {
     const char *db = scratch_path("station.db");
-    make_lot(db);
+    make_lot();
     printf("A lot's report: %d units, %d of them failed and pictured\n", UNITS,
            UNITS / FAILS_EVERY);
     double pdf_s = time_report(db, "report.pdf");

@@ -5,7 +5,6 @@
 #include "limits/judge.h"
 #include "reports/export/export.h"
 #include "reports/lot/lot_report.h"
-#include "tests/support/harness.h"
 #include "tests/support/made_up_lot.h"
 
 static char failed_uid[UID_SIZE];
@@ -16,7 +15,7 @@ static struct record *with_current(struct made_up_lot *lot, const char *serial, 
     for (size_t i = 0; i < record->measurements.count; i++)
         if (text_equal(record->measurements.items[i].name, "idd_ma"))
             record->measurements.items[i] =
-                judge_measurement(module_spec(lot->module, "idd_ma"), idd_ma, NAN);
+                judge_measurement(module_spec(lot->station.module, "idd_ma"), idd_ma, NAN);
     return record;
 }
 
@@ -27,7 +26,7 @@ static void store_units(struct made_up_lot *lot)
     TEXT_COPY(failed_uid, made_up_store(lot, with_current(lot, "../hungry", 1.6)));
     made_up_store(lot, with_current(lot, "../hungry", 1.3));
     const char *uid = made_up_store(lot, with_current(lot, "misseated", 9));
-    assert_ok(records_void(lot->db, uid, "engineer-1", "bad contact", &err), err);
+    assert_ok(records_void(lot->station.db, uid, "engineer-1", "bad contact", &err), err);
     made_up_store(lot, with_current(lot, "misseated", 1.1));
 
     struct record *record = with_current(lot, "spotted", 1.3);
@@ -36,7 +35,7 @@ static void store_units(struct made_up_lot *lot)
     assert_ok(image_encode_jpeg(image, 80, &record->picture, &err), err);
     image_free(image);
     assert_ok(
-        records_waive(lot->db, made_up_store(lot, record), "engineer-1", "under the bezel", &err),
+        records_waive(lot->station.db, made_up_store(lot, record), "engineer-1", "under the bezel", &err),
         err);
 
     record = with_current(lot, "unlucky", NAN);
@@ -46,10 +45,9 @@ static void store_units(struct made_up_lot *lot)
 
 static int open_lot(void **state)
 {
-    static struct made_up_lot lot = {.name = "L1", .is_virtual = true};
-    struct error err;
-    assert_ok(lot.db = db_open(scratch_path("station.db"), DB_WRITE, &err), err);
-    assert_ok(lot.module = module_open("AH1602B-TMI-JT", NULL, &err), err);
+    static struct made_up_lot lot = {.name = "L1"};
+    lot.station = scratch_station_open("station.db", "AH1602B-TMI-JT");
+    lot.station.is_virtual = true;
     made_up_lot_open(&lot, "=Sample supplier", 100);
     store_units(&lot);
     *state = &lot;
@@ -59,8 +57,7 @@ static int open_lot(void **state)
 static int close_lot(void **state)
 {
     struct made_up_lot *lot = *state;
-    module_close(lot->module);
-    db_close(lot->db);
+    scratch_station_close(&lot->station);
     return 0;
 }
 
@@ -68,7 +65,7 @@ static struct bytes report(const struct made_up_lot *lot, enum document_format f
 {
     struct error err;
     struct bytes file = {0};
-    struct document *document = lot_report(lot->db, "L1", "2028-02-20", &err);
+    struct document *document = lot_report(lot->station.db, "L1", "2028-02-20", &err);
     assert_ok(document && document_render(document, format, &file, &err), err);
     document_free(document);
     return file;
@@ -128,7 +125,7 @@ static void openhtf_records_have_its_shape(void **state)
     struct error err;
     size_t attempts;
     struct export_request request = {"L1", .path = scratch_path("htf")};
-    assert_ok(export_openhtf(lot->db, &request, &attempts, &err), err);
+    assert_ok(export_openhtf(lot->station.db, &request, &attempts, &err), err);
     assert_int_equal(attempts, 7);
     char path[512];
     TEXT_FORMAT(path, "%s/___hungry_%s.json", request.path, failed_uid);

@@ -1,21 +1,18 @@
 #include "tests/support/made_up_lot.h"
 
 #include "base/text.h"
-#include "tests/support/harness.h"
 
 void made_up_lot_open(struct made_up_lot *lot, const char *supplier, int64_t size)
 {
     struct error err;
-    struct lot_details details;
-    assert_ok(lot_details_default(&details, lot->module, &err), err);
-    TEXT_COPY(details.name, lot->name);
+    struct lot_details details = scratch_station_details(&lot->station, lot->name, size);
     TEXT_COPY(details.supplier, supplier);
     TEXT_COPY(details.order_number, "PO-77120");
     TEXT_COPY(details.date_code, "2609");
-    details.size = size;
+    
     details.temperature_c = 24.5;
     details.humidity_pct = 55;
-    struct lot *opened = lot_open(lot->db, &details, lot->module, &err);
+    struct lot *opened = lot_open(lot->station.db, &details, lot->station.module, &err);
     assert_ok(opened, err);
     lot_free(opened);
 }
@@ -41,10 +38,10 @@ static double good_value(const struct spec *spec, unsigned *seed)
 
 struct record *made_up_unit(struct made_up_lot *lot, const char *serial)
 {
-    struct record *record = record_new(lot->module, serial);
+    struct record *record = record_new(lot->station.module, serial);
     TEXT_COPY(record->lot, lot->name);
     TEXT_COPY(record->operator_name, "operator-1");
-    record->is_virtual = lot->is_virtual;
+    record->is_virtual = lot->station.is_virtual;
     json_put_text(record->context, "jig", "bench-1");
     json_put(record->context, "instruments",
              json_pack("[{ssss}]", "role", "meter", "name", "INA228"));
@@ -54,8 +51,8 @@ struct record *made_up_unit(struct made_up_lot *lot, const char *serial)
         if (record->checks[check].status == CHECK_NOT_DONE)
             record->checks[check] = (struct check_result){
                 .status = check == CHECK_VISUAL ? CHECK_BY_OPERATOR : CHECK_MEASURED};
-    for (size_t i = 0; i < lot->module->specs.count; i++) {
-        const struct spec *spec = &lot->module->specs.items[i];
+    for (size_t i = 0; i < lot->station.module->specs.count; i++) {
+        const struct spec *spec = &lot->station.module->specs.items[i];
         if (spec->per_unit)
             record_measure(record, spec, good_value(spec, &lot->seed), NAN);
     }
@@ -75,8 +72,8 @@ const char *made_up_store(struct made_up_lot *lot, struct record *record)
 {
     static char uid[UID_SIZE];
     struct error err;
-    record_conclude(record, lot->module);
-    assert_ok(records_store(lot->db, record, lot->module, &err), err);
+    record_conclude(record, lot->station.module);
+    assert_ok(records_store(lot->station.db, record, lot->station.module, &err), err);
     TEXT_COPY(uid, record->uid);
     record_free(record);
     return uid;
@@ -85,7 +82,7 @@ const char *made_up_store(struct made_up_lot *lot, struct record *record)
 void made_up_lot_close(struct made_up_lot *lot)
 {
     struct error err;
-    struct lot *closed = lot_close(lot->db, lot->name, "engineer-1", &err);
+    struct lot *closed = lot_close(lot->station.db, lot->name, "engineer-1", &err);
     assert_ok(closed, err);
     lot_free(closed);
 }

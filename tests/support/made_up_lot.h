@@ -1,13 +1,11 @@
-/* Lots of invented records, for the tests and benchmarks of what reads them. */
+/* Lots whose records have readings and findings, for the tests of what reports on them. */
 #pragma once
 
-#include "db/lots.h"
+#include "tests/support/scratch_station.h"
 
 struct made_up_lot {
-    struct db *db;
-    struct module *module;
+    struct scratch_station station;
     char name[NAME_SIZE];
-    bool is_virtual;
     unsigned seed;
 };
 
