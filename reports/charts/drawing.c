@@ -93,7 +93,7 @@ double drawing_text_width(const char *text, double size)
 /* Takes over `text`. */
 static char *cut_to_fit(char *text, struct lettering lettering)
 {
-    
+
     double room_em = lettering.max_width / lettering.size / (lettering.bold ? BOLD_STRETCH : 1);
     if (lettering.max_width == 0 || drawing_text_width(text, 1) <= room_em)
         return text;

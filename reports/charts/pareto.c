@@ -46,8 +46,10 @@ static void draw_bar(const struct plot *plot, const struct pareto_bar *bar, doub
     struct lettering figure = {INK_TEXT, 7, .anchor = ANCHOR_END};
     drawing_line(drawing, CHART_PADDING, top, right, top, PEN(INK_RULE, 0.4));
     double room = left - 2 * CHART_PADDING;
-    drawing_text(drawing, CHART_PADDING, *bar->detail ? baseline - 4 : baseline, (struct lettering){INK_TEXT, 7, .max_width = room}, "%s", bar->label);
-    drawing_text(drawing, CHART_PADDING, baseline + 4.5, (struct lettering){INK_MUTED, 6, .max_width = room}, "%s", bar->detail);
+    drawing_text(drawing, CHART_PADDING, *bar->detail ? baseline - 4 : baseline,
+                 (struct lettering){INK_TEXT, 7, .max_width = room}, "%s", bar->label);
+    drawing_text(drawing, CHART_PADDING, baseline + 4.5,
+                 (struct lettering){INK_MUTED, 6, .max_width = room}, "%s", bar->detail);
     drawing_box(drawing, left, bar_top, middle - left, BAR_HEIGHT, INK_BAD, NO_PEN);
     drawing_box(drawing, middle, bar_top, end - middle, BAR_HEIGHT, INK_MINOR, NO_PEN);
     drawing_text(drawing, right - 82, baseline, figure, "%zu", bar->major);
@@ -67,7 +69,8 @@ struct drawing *chart_pareto(const struct chart_frame *frame, struct pareto_bar 
         if (i < rows) {
             *bar = bars[i];
         } else {
-            *bar = (struct pareto_bar){.major = bar->major + bars[i].major, .minor = bar->minor + bars[i].minor};
+            *bar = (struct pareto_bar){.major = bar->major + bars[i].major,
+                                       .minor = bar->minor + bars[i].minor};
             TEXT_FORMAT(bar->label, "%zu others", i + 2 - rows);
         }
     }

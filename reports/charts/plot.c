@@ -32,7 +32,8 @@ struct plot plot_new(const struct chart_frame *frame, double height)
     return (struct plot){
         .drawing = drawing,
         .x = {NAN, NAN, .from = LEFT_MARGIN, .to = drawing->width - 2 * CHART_PADDING},
-        .y = {NAN, NAN, .from = height - BOTTOM_MARGIN - (frame->caption ? CAPTION_HEIGHT : 0), .to = CHART_TOP + SMALL_PRINT},
+        .y = {NAN, NAN, .from = height - BOTTOM_MARGIN - (frame->caption ? CAPTION_HEIGHT : 0),
+              .to = CHART_TOP + SMALL_PRINT},
     };
 }
 

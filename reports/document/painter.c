@@ -56,7 +56,8 @@ static double set(struct painter *painter, const char *text, struct lettering le
     pango_layout_set_text(painter->layout, text, -1);
     int height;
     pango_layout_get_size(painter->layout, NULL, &height);
-    painter->lift = pango_units_to_double(pango_layout_get_baseline(painter->layout)) - ASCENT_EM * lettering.size;
+    painter->lift = pango_units_to_double(pango_layout_get_baseline(painter->layout)) -
+                    ASCENT_EM * lettering.size;
     return pango_units_to_double(height) - painter->lift;
 }
 
@@ -119,8 +120,7 @@ static void paint_text(struct painter *painter, const struct shape *shape)
     int width;
     pango_layout_get_size(painter->layout, &width, NULL);
     painter_show(painter, shape->x - pango_units_to_double(width) * share_before[lettering.anchor],
-                 shape->y - ASCENT_EM * lettering.size,
-                 lettering.color);
+                 shape->y - ASCENT_EM * lettering.size, lettering.color);
 }
 
 static void paint_figure(cairo_t *cairo, const struct shape *shape)

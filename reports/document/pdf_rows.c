@@ -58,7 +58,10 @@ static double set_row(const struct grid *grid, size_t row, bool show)
         };
         /* A number broken over two lines would read as two. */
         if (cell->is_figure)
-            lettering.size = fmin(grid->print, lettering.max_width / ((lettering.bold ? BOLD_STRETCH : 1) * FIGURE_STRETCH * drawing_text_width(cell->text, 1)));
+            lettering.size =
+                fmin(grid->print,
+                     lettering.max_width / ((lettering.bold ? BOLD_STRETCH : 1) * FIGURE_STRETCH *
+                                            drawing_text_width(cell->text, 1)));
         struct painter *painter = grid->pages->painter;
         height = fmax(height, painter_set_within(painter, cell->text, lettering, MAX_CELL_HEIGHT));
         if (show)

@@ -102,9 +102,13 @@ static void add_plan_notes(struct document *document, const struct evidence *evi
                           lot->classes[i].severity_reason);
     size_t beyond = 0;
     for (size_t i = 0; i < evidence->trials.count; i++)
-        beyond += trial_is_defective(&evidence->trials.items[i]) && *beyond_sample(lot, &evidence->trials.items[i]).text;
+        beyond += trial_is_defective(&evidence->trials.items[i]) &&
+                  *beyond_sample(lot, &evidence->trials.items[i]).text;
     if (beyond)
-        document_note(document, TONE_PLAIN, "%zu of %s came after their class's sample was complete. They are shown below, but not counted in that class.", beyond, counted(evidence->failed, "failed unit").text);
+        document_note(document, TONE_PLAIN,
+                      "%zu of %s came after their class's sample was complete. They are shown "
+                      "below, but not counted in that class.",
+                      beyond, counted(evidence->failed, "failed unit").text);
     if (evidence->failed_by_house_alone)
         document_note(document, TONE_WARN,
                       "%zu of %s broke only house limits, which are the buyer's own and not the "
@@ -116,10 +120,9 @@ static void add_plan_notes(struct document *document, const struct evidence *evi
                       "The limits were edited after the lot was opened. Each unit was judged by "
                       "those in force when it was tested.");
     if (evidence->imported)
-        document_note(
-            document, TONE_PLAIN,
-            "Imported from a spreadsheet, and not measured by this station: %zu of %s.",
-            evidence->imported, counted(evidence->judged, "result").text);
+        document_note(document, TONE_PLAIN,
+                      "Imported from a spreadsheet, and not measured by this station: %zu of %s.",
+                      evidence->imported, counted(evidence->judged, "result").text);
 }
 
 void section_plan(struct document *document, const struct evidence *evidence)

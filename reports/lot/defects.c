@@ -11,18 +11,21 @@
 
 static void add_pareto(struct document *document, const struct evidence *evidence)
 {
-    static const struct column columns[] = {
-        {"Item", 1, false}, {"Requirement", 1, false}, {"Units", 1, true}, {"Major", 1, true}, {"Minor", 1, true}};
+    static const struct column columns[] = {{"Item", 1, false},
+                                            {"Requirement", 1, false},
+                                            {"Units", 1, true},
+                                            {"Major", 1, true},
+                                            {"Minor", 1, true}};
     struct pareto_bar *bars = xcalloc(evidence->items.count, sizeof *bars);
     struct block *data = document_data(document, "Pareto", columns, COUNT_OF(columns));
     for (size_t i = 0; i < evidence->items.count; i++) {
         const struct item_tally *tally = &evidence->items.items[i];
         TEXT_COPY(bars[i].label, item_phrase(evidence->module, tally->example->item).text);
         TEXT_COPY(bars[i].detail, criterion_phrase(evidence->module, tally->example->item).text);
-bars[i].major = tally->by_class[CLASS_MAJOR];
+        bars[i].major = tally->by_class[CLASS_MAJOR];
         bars[i].minor = tally->count - bars[i].major;
         block_cell(data, TONE_PLAIN, "%s", bars[i].label);
-block_cell(data, TONE_PLAIN, "%s", bars[i].detail);
+        block_cell(data, TONE_PLAIN, "%s", bars[i].detail);
         block_figure(data, TONE_PLAIN, (double)tally->count, 0);
         block_figure(data, TONE_PLAIN, (double)bars[i].major, 0);
         block_figure(data, TONE_PLAIN, (double)bars[i].minor, 0);
@@ -65,7 +68,8 @@ static void add_card_defects(struct block *card, const struct module *module,
         if (i + 1 < trial->defects.count && i + 1 < DEFECTS_ON_A_CARD &&
             text_equal(next->item, defect->item) && text_equal(next->source, defect->source))
             continue;
-        block_fact(card, "Clause", "Item %s (%s)\n%s", item_phrase(module, defect->item).text, source_phrase(defect->source).text, criterion_phrase(module, defect->item).text);
+        block_fact(card, "Clause", "Item %s (%s)\n%s", item_phrase(module, defect->item).text,
+                   source_phrase(defect->source).text, criterion_phrase(module, defect->item).text);
     }
     if (trial->defects.count > DEFECTS_ON_A_CARD)
         block_fact(card, "Also", "%zu more, listed in the XLSX and CSV reports",

@@ -28,7 +28,7 @@ static void add_requirement(struct block *table, const struct module *module,
                 *(source_is_house(defect->source) ? &house : &datasheet) = defect->source;
         }
     }
-    
+
     struct bytes text = {0};
     bytes_add_text(&text, criterion_phrase(module, item).text);
     const char *const sources[] = {datasheet, house};

@@ -38,7 +38,8 @@ static double worst_quality_shown(const struct lot *lot)
 static bool total_is_like_minor(const struct lot *lot)
 {
     const struct class_tally *minor = &lot->classes[LOT_MINOR], *total = &lot->classes[LOT_TOTAL];
-    return minor->used && total->used && minor->plan.n == total->plan.n && minor->plan.re == total->plan.re;
+    return minor->used && total->used && minor->plan.n == total->plan.n &&
+           minor->plan.re == total->plan.re;
 }
 
 static void add_curves(struct document *document, const struct lot *lot, double worst)
@@ -58,7 +59,8 @@ static void add_curves(struct document *document, const struct lot *lot, double 
             points[i][step] =
                 (struct xy){100 * quality, 100 * sampling_oc(&sampling, plan, quality).acceptance};
         }
-        TEXT_FORMAT(labels[i], "%s%s: n %" PRId64 ", Re %" PRId64, lot_class_names[i], i == LOT_MINOR && total_is_like_minor(lot) ? " and total" : "", plan->n,
+        TEXT_FORMAT(labels[i], "%s%s: n %" PRId64 ", Re %" PRId64, lot_class_names[i],
+                    i == LOT_MINOR && total_is_like_minor(lot) ? " and total" : "", plan->n,
                     plan->re);
         curves[i] = (struct curve){labels[i], points[i], CURVE_POINTS};
     }
@@ -92,4 +94,4 @@ void section_risks(struct document *document, const struct evidence *evidence)
         block_figure(table, TONE_PLAIN, 100 * risks.limiting_quality, 1);
         block_figure(table, TONE_PLAIN, 100 * risks.aoql, 2);
     }
-    }
+}

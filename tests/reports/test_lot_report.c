@@ -34,9 +34,9 @@ static void store_units(struct made_up_lot *lot)
     struct image *image = image_new(120, 40, 3);
     assert_ok(image_encode_jpeg(image, 80, &record->picture, &err), err);
     image_free(image);
-    assert_ok(
-        records_waive(lot->station.db, made_up_store(lot, record), "engineer-1", "under the bezel", &err),
-        err);
+    assert_ok(records_waive(lot->station.db, made_up_store(lot, record), "engineer-1",
+                            "under the bezel", &err),
+              err);
 
     record = with_current(lot, "unlucky", NAN);
     TEXT_COPY(record->error, "the meter is unplugged");

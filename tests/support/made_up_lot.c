@@ -9,7 +9,7 @@ void made_up_lot_open(struct made_up_lot *lot, const char *supplier, int64_t siz
     TEXT_COPY(details.supplier, supplier);
     TEXT_COPY(details.order_number, "PO-77120");
     TEXT_COPY(details.date_code, "2609");
-    
+
     details.temperature_c = 24.5;
     details.humidity_pct = 55;
     struct lot *opened = lot_open(lot->station.db, &details, lot->station.module, &err);
