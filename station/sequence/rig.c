@@ -1,6 +1,7 @@
 #include "station/sequence/rig.h"
 
 #include <string.h>
+#include <strings.h>
 
 #include "base/file.h"
 #include "base/text.h"
@@ -34,14 +35,28 @@ int64_t rig_seed_of_serial(const char *serial)
     return strtoll(digest, NULL, 16);
 }
 
+/* Dust on the virtual lens has been there since before the calibration. The caller frees this. */
+static const char **lens_faults(const struct virtual_options *options, size_t *count)
+{
+    const char **faults = xcalloc(options->fault_count, sizeof(const char *));
+    for (size_t i = 0; i < options->fault_count; i++)
+        if (strncasecmp(options->faults[i], "lens-", strlen("lens-")) == 0)
+            faults[(*count)++] = options->faults[i];
+    return faults;
+}
+
 /* The virtual meters have no offset to take out, and its reference unit is typical in every way. */
 static bool calibrate_virtual(struct rig *rig, const struct virtual_options *options,
                               struct error *err)
 {
+    struct virtual_options good = {.known_good = true, .bus = options->bus};
+    const char **faults = lens_faults(options, &good.fault_count);
+    good.faults = faults;
     struct rig reference = {.module = rig->module, .is_virtual = true};
-    reference.jig = virtual_jig_open(
-        rig->module, &(struct virtual_options){.known_good = true, .bus = options->bus}, err);
-    struct grader *grader = reference.jig ? survey_unit(&reference, SURVEY_GLANCE, err) : NULL;
+    reference.jig = virtual_jig_open(rig->module, &good, err);
+    free(faults);
+    enum survey_depth depth = good.fault_count ? SURVEY_WHOLE : SURVEY_GLANCE;
+    struct grader *grader = reference.jig ? survey_unit(&reference, depth, err) : NULL;
     const struct spec *luminance = module_spec(rig->module, "luminance_cdm2");
     if (grader) {
         rig->calibration = xcalloc(1, sizeof *rig->calibration);
@@ -49,6 +64,7 @@ static bool calibrate_virtual(struct rig *rig, const struct virtual_options *opt
         TEXT_COPY(rig->calibration->id, VIRTUAL_JIG);
         rig->calibration->optical = optical_calibration_build(
             &(struct reference_unit){.grading = grader_result(grader),
+                                     .known_clean = true,
                                      .luminance_cdm2 = luminance ? fmax(luminance->typ, 0) : 0},
             err);
     }

@@ -93,6 +93,8 @@ bool run_wait(struct run *run, int64_t duration_ns, struct error *err)
 bool run_start_at(struct run *run, double vdd_v, struct error *err)
 {
     run->showing = false;
+    if (!run_may_go_on(run, err))
+        return false;
     /* A booster must not be on as the rail rises, nor a line high as it falls. */
     if (vdd_v != run->power.volts[RAIL_LOGIC] && !display_stop(run->display, err) &&
         (err->kind != ERROR_NO_ANSWER || !display_release(run->display, err)))

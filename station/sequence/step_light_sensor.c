@@ -1,4 +1,5 @@
 /* What the light sensor measures: response time and flicker. */
+#include "station/sequence/metering.h"
 #include "station/sequence/staging.h"
 #include "station/sequence/steps.h"
 #include "station/vision/waveform.h"
@@ -18,8 +19,10 @@ static bool record_light(struct run *run, enum show from, enum show to, int64_t 
 {
     struct light_sensor *sensor = run->jig->light;
     size_t count = (size_t)ceil(sensor->rate_hz * (double)duration_ns / NS_PER_S);
+    struct metered supply;
     if (!stage_light(run, LIGHT_BACK, err) || !stage_show(run, from, err) ||
-        !run_wait_until(run, stage_settled_ns(run), err) || !light_sensor_start(sensor, err))
+        !metering_watch(run, &supply, err) || !run_wait_until(run, stage_settled_ns(run), err) ||
+        !light_sensor_start(sensor, err))
         return false;
     int64_t end_ns = run_now_ns(run) + duration_ns;
     double *samples = xcalloc(count, sizeof *samples);

@@ -1,7 +1,9 @@
+#include "db/lots.h"
 #include "limits/record_json.h"
 #include "station/cli/open_db.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"
+#include "station/cli/print_lot.h"
 #include "station/cli/print_record.h"
 #include "station/cli/terminal.h"
 
@@ -17,6 +19,15 @@ static void print_result(const struct record *record)
         printf("The station also had an error: %s\n", record->error);
     if (record->is_virtual)
         puts("This was the virtual jig: no hardware was tested.");
+}
+
+static void print_progress(struct db *db, const char *name)
+{
+    struct error err;
+    struct lot *lot = lot_load(db, name, &err);
+    if (lot)
+        print_lot_progress(lot);
+    lot_free(lot);
 }
 
 static bool get_ready(const struct args *args, struct db *db, const struct rig *rig,
@@ -45,15 +56,19 @@ static enum exit_status test_on(const struct args *args, const struct rig *rig,
     struct record *record = NULL;
     if (db && get_ready(args, db, rig, inspection, err))
         record = inspect_unit(db, rig, inspection, err);
-    db_close(db);
-    if (!record)
+    if (!record) {
+        db_close(db);
         return STATUS_FROM_ERROR;
+    }
     if (rig->is_virtual && !virtual_jig_save_trace(rig->jig, err))
         notice("the trace was not saved: %s", err->message);
     if (args->json)
         output_json(record_to_json(record));
     else
         print_result(record);
+    if (!args->json && *record->lot)
+        print_progress(db, record->lot);
+    db_close(db);
     enum exit_status status = status_of_verdict(record->verdict);
     record_free(record);
     return status;

@@ -1,0 +1,265 @@
+#include "tests/support/harness.h"
+
+#include <signal.h>
+#include <stdio.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include "station/sequence/interrupt.h"
+#include "tests/support/tryout.h"
+
+#define AH tryout_module("AH1602B-TMI-JT")
+#define COG tryout_module("COG1602A")
+#define TFT tryout_module("COG-T430MBWO-02")
+#define USUAL ((struct virtual_options){.seed = 3})
+
+static struct tryout tryout;
+
+static int close_tryout(void **state)
+{
+    (void)state;
+    tryout_close(&tryout);
+    return 0;
+}
+
+static struct jig *open_tryout(const struct module *module, const char *fault)
+{
+    tryout_open(&tryout, module, fault, USUAL);
+    return tryout.rig.jig;
+}
+
+static struct jig *reopen(const struct module *module, const char *fault)
+{
+    tryout_close(&tryout);
+    return open_tryout(module, fault);
+}
+
+static void expect_no_violation(void)
+{
+    struct virtual_audit audit = virtual_jig_audit(tryout.rig.jig);
+    require(!audit.violations, "%s: %s", tryout.rig.module->id, audit.first_violation);
+}
+
+static void good_units_pass_on_every_bus_within_every_rating(void **state)
+{
+    (void)state;
+    static const char *const ids[] = {"LT-1602F-102", "AH1602B-TMI-JT", "WH2004A-CFH-JT",
+                                      "COG1602A", "COG-T430MBWO-02"};
+    for (size_t i = 0; i < COUNT_OF(ids); i++)
+        for (enum bus_kind bus = 0; bus < BUS_KIND_COUNT; bus++) {
+            if (!tryout_module(ids[i])->buses[bus])
+                continue;
+            tryout_open(&tryout, tryout_module(ids[i]), NULL,
+                        (struct virtual_options){.seed = i, .bus = bus_kind_names[bus]});
+            tryout_expect(&tryout, VERDICT_PASS, "");
+            expect_no_violation();
+            tryout_close(&tryout);
+        }
+}
+
+static void a_short_ends_the_test_with_every_step_listed(void **state)
+{
+    (void)state;
+    open_tryout(AH, "short");
+    const struct record *record = tryout_expect(&tryout, VERDICT_FAIL, "short circuit");
+    const json_t *steps = json_object_get(record->context, "steps");
+    assert_int_equal(json_array_size(steps), 12);
+    assert_string_equal(json_get_text(json_array_get(steps, 0), "state"), "failed");
+    assert_string_equal(json_get_text(json_array_get(steps, 6), "state"), "not_done");
+    assert_contains(record->checks[CHECK_BACKLIGHT].reason, "the test ended at");
+    assert_true(record->picture.size > 0);
+    expect_no_violation();
+}
+
+static void what_the_jig_cannot_do_is_not_done_unless_its_file_says(void **state)
+{
+    (void)state;
+    struct jig *jig = open_tryout(AH, NULL);
+    jig->supplies[RAIL_LOGIC]->min_v = jig->supplies[RAIL_LOGIC]->max_v = 5;
+    tryout_expect(&tryout, VERDICT_INCOMPLETE, "the jig gives 5.00 to 5.00 V");
+    jig->fallbacks[CHECK_SUPPLY_RANGE].status = CHECK_BY_OPERATOR;
+    const struct record *record = tryout_expect(&tryout, VERDICT_PASS, "");
+    assert_true(checklist_asks(record, module_line(AH, "1.3")));
+    assert_false(checklist_asks(record, module_line(AH, "1.5")));
+    tryout.attendant.checklist = NULL;
+    tryout_expect(&tryout, VERDICT_INCOMPLETE, "5.00 V, and the operator gave no answer");
+}
+
+static void a_coarse_meter_passes_nothing_and_fails_only_the_plainly_bad(void **state)
+{
+    (void)state;
+    open_tryout(COG, "idd=0.25mA")->meters[RAIL_LOGIC]->current_ma.floor = 0.1;
+    tryout_expect(&tryout, VERDICT_INCOMPLETE, "use a larger shunt");
+    reopen(COG, "idd=0.5mA")->meters[RAIL_LOGIC]->current_ma.floor = 0.1;
+    tryout_expect(&tryout, VERDICT_FAIL, "limit 0.02 to 0.23 mA");
+    reopen(AH, NULL)->meters[RAIL_LED1]->range_ma = 18;
+    tryout_expect(&tryout, VERDICT_INCOMPLETE, "use a smaller shunt");
+}
+
+static void an_unsuitable_jig_is_an_error_before_any_power(void **state)
+{
+    (void)state;
+    struct jig *jig = open_tryout(TFT, NULL);
+    jig->supplies[RAIL_LOGIC]->min_v = jig->supplies[RAIL_LOGIC]->max_v = 5;
+    tryout_expect(&tryout, VERDICT_ERROR, "gives 5 to 5 V");
+    assert_int_equal(virtual_jig_audit(jig).calls, 0);
+    reopen(TFT, NULL)->signal_v = 5;
+    tryout_expect(&tryout, VERDICT_ERROR, "with signals of 5 V");
+    reopen(TFT, NULL)->rgb->mode.horizontal.back_porch = 64;
+    tryout_expect(&tryout, VERDICT_ERROR, "horizontal back porch of 64");
+
+    struct supply *led = reopen(TFT, NULL)->supplies[RAIL_LED1];
+    led->sets_current = false;
+    led->fixed_limit_ma = 100;
+    tryout_expect(&tryout, VERDICT_ERROR, "could force more than 58 mA");
+    expect_no_violation();
+}
+
+static void an_open_string_is_caught_before_it_is_overloaded(void **state)
+{
+    (void)state;
+    open_tryout(TFT, "open-string");
+    const struct record *record = tryout_expect(&tryout, VERDICT_FAIL, "at half current");
+    assert_null(record_measurement(record, "led_v"));
+    expect_no_violation();
+}
+
+static int requests;
+
+static bool do_as_asked(struct attendant *attendant, enum request request, const char *why,
+                        struct patience patience)
+{
+    (void)attendant, (void)why;
+    assert_int_equal(request, REQUEST_RESEAT);
+    assert_false(virtual_jig_audit(tryout.rig.jig).rail_on[RAIL_LOGIC]);
+    requests++;
+    return patience.go_on(patience.context);
+}
+
+static void a_bad_contact_gets_one_more_try_and_both_are_kept(void **state)
+{
+    (void)state;
+    open_tryout(AH, "bad-contact");
+    tryout.attendant.request = do_as_asked;
+    const json_t *first =
+        json_object_get(tryout_expect(&tryout, VERDICT_PASS, "")->context, "first_try");
+    assert_string_equal(json_get_text(first, "verdict"), "fail");
+
+    reopen(AH, "open=DB5");
+    tryout.attendant.request = do_as_asked;
+    tryout_expect(&tryout, VERDICT_FAIL, "DB5");
+    assert_int_equal(requests, 2);
+
+    reopen(AH, "idd=1.62mA"); /* no contact explains too much current */
+    tryout.attendant.request = do_as_asked;
+    tryout_expect(&tryout, VERDICT_FAIL,
+                  "supply current 1.62 mA, limit 1.0 to 1.5 mA, item 1.5, major");
+    assert_int_equal(requests, 2);
+}
+
+static size_t stop_at, step_now;
+
+static void follow_steps(struct attendant *attendant, const struct step_report *report)
+{
+    (void)attendant;
+    step_now = report->index;
+}
+
+static bool abort_at_the_step(struct attendant *attendant)
+{
+    (void)attendant;
+    return step_now == stop_at;
+}
+
+static void an_abort_at_any_step_is_an_error(void **state)
+{
+    (void)state;
+    open_tryout(AH, NULL);
+    tryout.attendant.step = follow_steps;
+    tryout.attendant.wants_abort = abort_at_the_step;
+    for (stop_at = 0; stop_at < 11; stop_at++)
+        tryout_expect(&tryout, VERDICT_ERROR, "the operator aborted");
+    expect_no_violation();
+}
+
+static int signal_to_raise;
+
+static void raise_at_the_step(struct attendant *attendant, const struct step_report *report)
+{
+    (void)attendant;
+    if (report->index != stop_at)
+        return;
+    if (!signal_to_raise)
+        exit(0);
+    raise(signal_to_raise);
+}
+
+static void exit_by_the_rails(void)
+{
+    struct virtual_audit audit = virtual_jig_audit(tryout.rig.jig);
+    bool off = !memchr(audit.rail_on, true, sizeof audit.rail_on);
+    bool stopped = !signal_to_raise || (tryout.record && strstr(tryout.record->reason, "a signal"));
+    _exit(off && stopped && audit.calls > 0 ? 0 : 1);
+}
+
+static void a_signal_or_an_exit_at_any_step_leaves_the_rails_off(void **state)
+{
+    (void)state;
+    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, 0};
+    open_tryout(AH, NULL);
+    tryout.attendant.step = raise_at_the_step;
+    for (size_t i = 0; i < COUNT_OF(signals); i++)
+        for (stop_at = 1; stop_at < 11; stop_at++) {
+            signal_to_raise = signals[i];
+            fflush(NULL);
+            pid_t child = fork();
+            if (child == 0) {
+                interrupt_catch();
+                tryout.record = runner_test(&tryout.rig, "S1", tryout.options);
+                exit(0);
+            }
+            int status;
+            require(waitpid(child, &status, 0) == child && status == 0, "signal %d at step %zu",
+                    signals[i], stop_at);
+        }
+}
+
+static pid_t parent;
+
+/* Registered first, so that it runs after the program's own exit handler. */
+static void check_children_at_exit(void)
+{
+    if (getpid() != parent)
+        exit_by_the_rails();
+}
+
+static void an_open_lid_or_a_late_short_cuts_the_power(void **state)
+{
+    (void)state;
+    open_tryout(COG, "lid-open=300");
+    assert_true(tryout_expect(&tryout, VERDICT_ERROR, "the lid is open")->duration_s < 0.6);
+    reopen(COG, "short=300");
+    tryout_expect(&tryout, VERDICT_FAIL, "");
+}
+
+int main(void)
+{
+    parent = getpid();
+    atexit(check_children_at_exit);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(good_units_pass_on_every_bus_within_every_rating),
+        cmocka_unit_test_teardown(a_signal_or_an_exit_at_any_step_leaves_the_rails_off,
+                                  close_tryout),
+        cmocka_unit_test_teardown(a_short_ends_the_test_with_every_step_listed, close_tryout),
+        cmocka_unit_test_teardown(what_the_jig_cannot_do_is_not_done_unless_its_file_says,
+                                  close_tryout),
+        cmocka_unit_test_teardown(a_coarse_meter_passes_nothing_and_fails_only_the_plainly_bad,
+                                  close_tryout),
+        cmocka_unit_test_teardown(an_unsuitable_jig_is_an_error_before_any_power, close_tryout),
+        cmocka_unit_test_teardown(an_open_string_is_caught_before_it_is_overloaded, close_tryout),
+        cmocka_unit_test_teardown(a_bad_contact_gets_one_more_try_and_both_are_kept, close_tryout),
+        cmocka_unit_test_teardown(an_abort_at_any_step_is_an_error, close_tryout),
+        cmocka_unit_test_teardown(an_open_lid_or_a_late_short_cuts_the_power, close_tryout),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
