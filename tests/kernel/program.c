@@ -35,7 +35,8 @@ struct process program_start(struct mockup *mockup, const char *const *arguments
     struct process process = {.out_path = scratch_path(text)};
     TEXT_FORMAT(text, "%s/tests/kernel/libkernel_shim.so", variable("LCDQC_BUILD"));
     setenv("LD_PRELOAD", text, true);
-    setenv("LCDQC_DB", scratch_path("station.db"), true);
+    TEXT_FORMAT(text, "%s.db", mockup_jig_path(mockup));
+    setenv("LCDQC_DB", text, true);
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
     posix_spawn_file_actions_addopen(&files, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
