@@ -11,6 +11,8 @@
 #define SKIRT_PX 1.4
 #define LANES 12 /* floats: four RGB pixels, and three vectors */
 #define SAMPLE_COUNT 4096
+#define STRIPE_WIDTH 0.28 /* of the pitch, without the black matrix */
+#define STRIPE_HEIGHT 0.9
 
 /* Weights for every phase: down the rows, and across RGB pixels with a window for each colour. */
 struct windows {
@@ -197,6 +199,23 @@ void cells_clear(struct cells *cells)
     for (enum channel c = 0; c < CHANNEL_COUNT; c++)
         plane_free(cells->light[c]);
     *cells = (struct cells){0};
+}
+
+/* The area under the normal distribution's tail, from z outward. */
+static double tail_area(double z)
+{
+    return exp(-z * z / 2) / sqrt(2 * M_PI) - z * erfc(z / M_SQRT2) / 2;
+}
+
+static double leak_of(double sigma, double size)
+{
+    return sigma / size * (tail_area((1 - size) / 2 / sigma) - tail_area((1 + size) / 2 / sigma));
+}
+
+struct xy cells_leak(double blur_px, double pitch_px)
+{
+    double sigma = hypot(blur_px, SOFT_EDGE_PX) / pitch_px;
+    return (struct xy){leak_of(sigma, STRIPE_WIDTH), leak_of(sigma, STRIPE_HEIGHT)};
 }
 
 struct plane *cells_mean(struct plane *const planes[CHANNEL_COUNT])

@@ -16,6 +16,9 @@ struct cells cells_read(const struct image *frame, const struct geometry *geomet
                         const struct view *view);
 void cells_clear(struct cells *cells);
 
+/* The share of a sub-pixel's light that reads as the next one's of its colour, across and down. */
+struct xy cells_leak(double blur_px, double pitch_px);
+
 /* The mean of three planes. */
 struct plane *cells_mean(struct plane *const planes[CHANNEL_COUNT]);
 

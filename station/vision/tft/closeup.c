@@ -7,6 +7,7 @@
 #define FULL_DARK 0.95 /* dirt lets a little light by */
 #define LEAST_DEPARTURE 0.05
 #define EDGE_SIGMAS 3.0
+#define EDGE_BINS 10
 #define HOT_PIXEL_RATIO 0.25 /* of its light, in the brightest neighbour */
 #define HOT_PIXEL_CLUSTER 5
 
@@ -16,11 +17,18 @@ enum role {
     ROLE_MARK,
 };
 
+/* The ways in which a good panel's light varies on a small scale. */
+enum feature {
+    FEATURE_STRIPES,
+    FEATURE_ROWS,
+    FEATURE_EDGE, /* its bin is 0 away from the panel's edge */
+    FEATURE_COUNT,
+};
+
 /* Where one of the frame's pixels falls on the panel. */
 struct place {
     uint8_t role;
-    uint8_t phase_x;
-    uint8_t phase_y;
+    uint8_t bins[FEATURE_COUNT];
 };
 
 struct window {
@@ -32,6 +40,14 @@ struct window {
     struct place *places;
 };
 
+/* Noise is judged on the whole window, so most of it must be clean. */
+static int margin_of(const struct cluster *cluster)
+{
+    return MARGIN_PIXELS +
+           (cluster->box.width < cluster->box.height ? cluster->box.width : cluster->box.height) /
+               4;
+}
+
 static struct box frame_box(const struct closeup *closeup, struct box pixels, int margin)
 {
     struct xy pitch = closeup->setup->geometry.dot_pitch_mm;
@@ -42,7 +58,7 @@ static struct box frame_box(const struct closeup *closeup, struct box pixels, in
     return box_within(box, closeup->frame->width, closeup->frame->height);
 }
 
-/* The ground's light over the pixels about the cluster, from `origin` on. */
+/* The ground's light in each of these pixels; 0 where the frame is missing. */
 static struct plane *ground_about(const struct map maps[CHANNEL_COUNT], struct box pixels)
 {
     struct plane *ground = plane_new(pixels.width, pixels.height);
@@ -54,10 +70,12 @@ static struct plane *ground_about(const struct map maps[CHANNEL_COUNT], struct b
     return ground;
 }
 
-/* The share of full light that the blur leaves so far inside the panel's edge. */
-static double edge_cover(double inside_mm, double blur_mm)
+static uint8_t edge_bin(const struct geometry *geometry, double x_mm, double y_mm, double blur_mm)
 {
-    return inside_mm > EDGE_SIGMAS * blur_mm ? 1 : erfc(-inside_mm / blur_mm / M_SQRT2) / 2;
+    double inside_mm =
+        fmin(fmin(x_mm, geometry->active_mm.x - x_mm), fmin(y_mm, geometry->active_mm.y - y_mm));
+    return (uint8_t)clamp(ceil((1 - inside_mm / (EDGE_SIGMAS * blur_mm)) * EDGE_BINS), 0,
+                          EDGE_BINS);
 }
 
 static enum role role_of(const struct window *window, int column, int row)
@@ -74,8 +92,9 @@ static void place_pixels(struct window *window)
     const struct closeup *closeup = window->closeup;
     const struct geometry *geometry = &closeup->setup->geometry;
     struct box box = window->box, near = window->cluster->box;
-    near = box_within((struct box){near.left - MARGIN_PIXELS, near.top - MARGIN_PIXELS,
-                                   near.width + 2 * MARGIN_PIXELS, near.height + 2 * MARGIN_PIXELS},
+    int margin = margin_of(window->cluster);
+    near = box_within((struct box){near.left - margin, near.top - margin, near.width + 2 * margin,
+                                   near.height + 2 * margin},
                       geometry->columns, geometry->rows);
     struct plane *white = ground_about(closeup->maps->of[STATE_WHITE], near);
     struct plane *black = ground_about(closeup->maps->of[STATE_BLACK], near);
@@ -89,15 +108,13 @@ static void place_pixels(struct window *window)
             if (!(across >= 0 && across < near.width && down >= 0 && down < near.height))
                 continue;
             int column = (int)across, row = (int)down;
-            double cover = edge_cover(fmin(x_mm[x], geometry->active_mm.x - x_mm[x]), blur_mm) *
-                           edge_cover(fmin(y_mm[x], geometry->active_mm.y - y_mm[x]), blur_mm);
-            enum role role = role_of(window, near.left + column, near.top + row);
             window->places[y * box.width + x] = (struct place){
-                (uint8_t)(role == ROLE_CLEAN && cover < 1 ? ROLE_NONE : role),
-                (uint8_t)((across - column) * PHASE_BINS), (uint8_t)((down - row) * PHASE_BINS)};
+                (uint8_t)role_of(window, near.left + column, near.top + row),
+                {(uint8_t)((across - column) * PHASE_BINS), (uint8_t)((down - row) * PHASE_BINS),
+                 edge_bin(geometry, x_mm[x], y_mm[x], blur_mm)}};
             float low = plane_row(black, row)[column], *light = &plane_row(window->light, y)[x];
             double span = fmax(plane_row(white, row)[column] - low, 1e-4);
-            *light = (float)((*light - low) / (span * (closeup->bright ? 1 : cover)));
+            *light = (float)((*light - low) / span);
         }
     }
     free(x_mm);
@@ -105,30 +122,29 @@ static void place_pixels(struct window *window)
     plane_free(black);
 }
 
-/* Learns the stripes and the gaps between rows from the clean pixels, and divides them out. */
-static void divide_by_grid(struct window *window, bool upright)
+/* Learns a feature from the clean pixels, and divides it out. */
+static void divide_out(struct window *window, enum feature feature)
 {
     double sums[PHASE_BINS] = {0}, counts[PHASE_BINS] = {0};
     int size = window->box.width * window->box.height;
     for (int i = 0; i < size; i++) {
         struct place place = window->places[i];
-        if (place.role == ROLE_CLEAN) {
-            sums[upright ? place.phase_x : place.phase_y] += window->light->values[i];
-            counts[upright ? place.phase_x : place.phase_y]++;
+        if (place.role == ROLE_CLEAN && (feature == FEATURE_EDGE || !place.bins[FEATURE_EDGE])) {
+            sums[place.bins[feature]] += window->light->values[i];
+            counts[place.bins[feature]]++;
         }
     }
     float gains[PHASE_BINS];
     for (int bin = 0; bin < PHASE_BINS; bin++)
-        gains[bin] = (float)((counts[bin] + 1) / fmax(sums[bin] + 1, 1));
+        gains[bin] = sums[bin] > 0 ? (float)(counts[bin] / sums[bin]) : 1;
     for (int i = 0; i < size; i++)
-        window->light->values[i] *=
-            gains[upright ? window->places[i].phase_x : window->places[i].phase_y];
+        window->light->values[i] *= gains[window->places[i].bins[feature]];
 }
 
 struct marks closeup_measure(const struct closeup *closeup, const struct clusters *clusters,
                              const struct cluster *cluster)
 {
-    struct box box = frame_box(closeup, cluster->box, MARGIN_PIXELS);
+    struct box box = frame_box(closeup, cluster->box, margin_of(cluster));
     struct window window = {closeup,
                             clusters,
                             cluster,
@@ -136,13 +152,15 @@ struct marks closeup_measure(const struct closeup *closeup, const struct cluster
                             plane_of_box(closeup->frame, MIX_EQUAL, box),
                             xcalloc((size_t)box.width * (size_t)box.height, sizeof(struct place))};
     place_pixels(&window);
-    if (!closeup->bright) {
-        divide_by_grid(&window, true);
-        divide_by_grid(&window, false);
-    }
+    for (enum feature feature = 0; feature < FEATURE_COUNT && !closeup->bright; feature++)
+        divide_out(&window, feature);
     float expected = closeup->bright ? 0 : 1, *values = window.light->values;
-    for (int i = 0; i < box.width * box.height; i++)
-        values[i] = window.places[i].role == ROLE_NONE ? 0 : values[i] - expected;
+    for (int i = 0; i < box.width * box.height; i++) {
+        struct place place = window.places[i];
+        bool judged =
+            place.role == ROLE_MARK || (place.role == ROLE_CLEAN && !place.bins[FEATURE_EDGE]);
+        values[i] = judged ? values[i] - expected : 0;
+    }
     struct marks marks = marks_find(&(struct mark_search){
         .departure = window.light,
         .left = box.left,

@@ -87,13 +87,12 @@ void clusters_clear(struct clusters *clusters)
 }
 
 double cluster_sum(const struct clusters *clusters, const struct cluster *cluster,
-                   const struct map maps[CHANNEL_COUNT])
+                   const struct map *map)
 {
     double sum = 0;
     for (int y = cluster->box.top; y < cluster->box.top + cluster->box.height; y++)
         for (int x = cluster->box.left; x < cluster->box.left + cluster->box.width; x++)
-            for (enum channel c = 0; c < CHANNEL_COUNT && cluster_holds(clusters, cluster, x, y);
-                 c++)
-                sum += plane_row(maps[c].departure, y)[x];
-    return sum / CHANNEL_COUNT;
+            if (cluster_holds(clusters, cluster, x, y))
+                sum += plane_row(map->departure, y)[x];
+    return sum;
 }

@@ -33,6 +33,6 @@ static inline bool cluster_holds(const struct clusters *clusters, const struct c
     return clusters->labels[row * clusters->columns + column] == cluster->label;
 }
 
-/* The mean of the three colours' departures, summed over the cluster. */
+/* One colour's departures, summed over the cluster. */
 double cluster_sum(const struct clusters *clusters, const struct cluster *cluster,
-                   const struct map maps[CHANNEL_COUNT]);
+                   const struct map *map);

@@ -15,12 +15,18 @@
 #define NOISIEST_DARK 0.1 /* a spot of 0.1 mm on the corner of four pixels takes 0.13 from each */
 
 /* What passes for whole sub-pixels. Black shows no grid, so bright ones may be seen off centre. */
-#define DEAD_LEVEL 0.8
-#define DARK_MISFIT 0.14
-#define BRIGHT_LEVEL 0.15
+#define DEAD_LEVEL 0.84
+#define DARK_MISFIT 0.1
+#define MOST_DOUBT 0.05
+#define BRIGHT_LEVEL 0.35
 #define BRIGHT_MISFIT 0.4
 #define GRAY_LEVEL 1.0
 #define SHOWS_ON_WHITE 0.08 /* of what it adds to black */
+
+#define PINHOLE_PIXELS 0.5 /* less light than this is no pixel's, unless it fits one */
+#define SPECK_SUBPIXELS 1.2
+#define EVEN_COLORS 0.75
+#define PLAIN_PIXELS 4.0 /* so much light lost or gained is never noise */
 
 struct pass {
     const struct flaw_search *search;
@@ -38,7 +44,73 @@ static bool has_state(const struct maps *maps, enum state state)
 static struct subpixels fit(const struct pass *pass, const struct cluster *cluster,
                             enum state state, float sign)
 {
-    return subpixels_fit(&pass->clusters, cluster, pass->search->maps->of[state], sign);
+    const struct flaw_search *search = pass->search;
+    struct xy pitch = search->setup->geometry.dot_pitch_mm;
+    struct xy mm = {cluster->box.left * pitch.x, cluster->box.top * pitch.y};
+    return subpixels_fit(&pass->clusters, cluster, search->maps->of[state], sign,
+                         cells_leak(search->blur_px, pitch.x / view_mm_per_px(search->view, mm)));
+}
+
+/* What the cluster adds in a state, in whole pixels' light. */
+static double light_added(const struct pass *pass, const struct cluster *cluster, enum state state)
+{
+    double sum = 0;
+    for (enum channel c = 0; c < CHANNEL_COUNT; c++)
+        sum += cluster_sum(&pass->clusters, cluster, &pass->search->maps->of[state][c]);
+    return sum / CHANNEL_COUNT;
+}
+
+/*
+ * A speck smaller than a pixel darkens one or two stripes. JPEG smears that colour over its
+ * neighbours, which must not pass for a larger, fainter spot.
+ */
+static void shrink_speck(const struct pass *pass, const struct cluster *cluster, struct mark *mark)
+{
+    double least = INFINITY, most = 0;
+    for (enum channel c = 0; c < CHANNEL_COUNT; c++) {
+        double lost =
+            -cluster_sum(&pass->clusters, cluster, &pass->search->maps->of[STATE_WHITE][c]);
+        least = fmin(least, lost);
+        most = fmax(most, lost);
+    }
+    if (mark->line || mark->bright || mark->contrast >= 1 || least > EVEN_COLORS * most ||
+        most > SPECK_SUBPIXELS)
+        return;
+    mark->length_mm *= sqrt(mark->contrast);
+    mark->width_mm *= sqrt(mark->contrast);
+}
+
+/* Where the closeup cannot make sense of a large mark, its pixels alone size it. */
+static void report_extent(const struct pass *pass, const struct cluster *cluster)
+{
+    struct xy pitch = pass->search->setup->geometry.dot_pitch_mm;
+    struct box box = cluster->box;
+    struct xy size = {fmax(box.width - 2, 1) * pitch.x, fmax(box.height - 2, 1) * pitch.y};
+    struct mark mark = {.bright = pass->closeup.bright,
+                        .centre_mm = {(box.left + box.width / 2.0) * pitch.x,
+                                      (box.top + box.height / 2.0) * pitch.y},
+                        .length_mm = fmax(size.x, size.y),
+                        .width_mm = fmin(size.x, size.y),
+                        .angle_deg = size.y > size.x ? 90 : 0,
+                        .length_error_mm = 2 * pitch.x,
+                        .width_error_mm = 2 * pitch.x};
+    mark_report(&mark, FINDING_SPOT, mark.bright ? "black" : "white", pass->findings);
+}
+
+static void report_marks(const struct pass *pass, const struct cluster *cluster,
+                         enum finding_kind kind)
+{
+    bool bright = pass->closeup.bright;
+    struct marks marks = closeup_measure(&pass->closeup, &pass->clusters, cluster);
+    for (size_t i = 0; i < marks.count; i++) {
+        shrink_speck(pass, cluster, &marks.items[i]);
+        mark_report(&marks.items[i], marks.items[i].line ? FINDING_LINE : kind,
+                    bright ? "black" : "white", pass->findings);
+    }
+    if (!marks.count &&
+        fabs(light_added(pass, cluster, bright ? STATE_BLACK : STATE_WHITE)) > PLAIN_PIXELS)
+        report_extent(pass, cluster);
+    free(marks.items);
 }
 
 /* The grey frame is locked to the grid and black is not, so grey names them where it shows them. */
@@ -64,25 +136,19 @@ static void explain_bright(const struct pass *pass, const struct cluster *cluste
     const struct map *white = search->maps->of[STATE_WHITE];
     if (closeup_is_hot_pixel(&pass->closeup, cluster))
         return;
-    double on_white = cluster_sum(&pass->clusters, cluster, white);
-    double shows =
-        SHOWS_ON_WHITE * cluster_sum(&pass->clusters, cluster, search->maps->of[STATE_BLACK]) +
-        2 * white[CHANNEL_GREEN].sigma * sqrt(cluster->box.width * cluster->box.height);
+    double on_white = light_added(pass, cluster, STATE_WHITE);
+    double on_black = light_added(pass, cluster, STATE_BLACK);
+    double shows = SHOWS_ON_WHITE * on_black +
+                   2 * white[CHANNEL_GREEN].sigma * sqrt(cluster->box.width * cluster->box.height);
     bool fits;
     struct subpixels subpixels = fit_bright(pass, cluster, &fits);
-    if (fits && on_white < shows) {
+    bool pinhole = subpixels.level < GRAY_LEVEL && on_black < PINHOLE_PIXELS;
+
+    if (fits && on_white < shows)
         subpixels_report(&subpixels, &search->setup->geometry, "bright", "black", pass->findings);
-    } else {
-        struct marks marks = closeup_measure(&pass->closeup, &pass->clusters, cluster);
-        for (size_t i = 0; i < marks.count; i++) {
-            const struct mark *mark = &marks.items[i];
-            bool speck = mark->length_mm < search->setup->geometry.dot_pitch_mm.x / 2;
-            enum finding_kind kind =
-                fabs(on_white) < shows && !speck ? FINDING_DISPLAY_SPOT : FINDING_SPOT;
-            mark_report(mark, mark->line ? FINDING_LINE : kind, "black", pass->findings);
-        }
-        free(marks.items);
-    }
+    else
+        report_marks(pass, cluster,
+                     fabs(on_white) < shows && !pinhole ? FINDING_DISPLAY_SPOT : FINDING_SPOT);
     free(subpixels.wrong);
 }
 
@@ -100,20 +166,17 @@ static bool could_be_hair(const struct pass *pass, const struct cluster *cluster
 static void explain_dark(const struct pass *pass, const struct cluster *cluster)
 {
     const struct flaw_search *search = pass->search;
-    struct subpixels subpixels =
-        fit(pass, cluster, has_state(search->maps, STATE_PURE) ? STATE_PURE : STATE_WHITE, -1);
-    bool dead = subpixels.level > DEAD_LEVEL;
-    if (subpixels.misfit < DARK_MISFIT && !could_be_hair(pass, cluster) &&
-        (dead || subpixels_are_one_pixel(&subpixels))) {
+    enum state state = has_state(search->maps, STATE_PURE) ? STATE_PURE : STATE_WHITE;
+    struct subpixels subpixels = fit(pass, cluster, state, -1);
+    /* Noise stands in for all that a camera does to fine colour, such as compression. */
+    double doubt = fmin(search->maps->of[state][CHANNEL_BLUE].sigma, MOST_DOUBT);
+    bool dead = subpixels.level > DEAD_LEVEL - 3 * doubt;
+    if (subpixels.misfit < DARK_MISFIT + 1.5 * doubt && !could_be_hair(pass, cluster) &&
+        (dead || (subpixels_are_one_pixel(&subpixels) && subpixels.misfit < DARK_MISFIT)))
         subpixels_report(&subpixels, &search->setup->geometry, dead ? "dead" : "dim", "white",
                          pass->findings);
-    } else {
-        struct marks marks = closeup_measure(&pass->closeup, &pass->clusters, cluster);
-        for (size_t i = 0; i < marks.count; i++)
-            mark_report(&marks.items[i], marks.items[i].line ? FINDING_LINE : FINDING_SPOT, "white",
-                        pass->findings);
-        free(marks.items);
-    }
+    else
+        report_marks(pass, cluster, FINDING_SPOT);
     free(subpixels.wrong);
 }
 
@@ -121,7 +184,7 @@ static void explain_dark(const struct pass *pass, const struct cluster *cluster)
 static void explain_in_state(const struct pass *pass, const struct cluster *cluster,
                              enum state state)
 {
-    bool bright = cluster_sum(&pass->clusters, cluster, pass->search->maps->of[state]) > 0;
+    bool bright = light_added(pass, cluster, state) > 0;
     struct subpixels subpixels = fit(pass, cluster, state, bright ? 1 : -1);
     enum channel channel = CHANNEL_RED;
     for (int i = 0; i < subpixels.box.width * subpixels.box.height; i++)

@@ -7,7 +7,7 @@
 #define LEAST_RUN 4      /* segments; longer than any straight scratch keeps to one line */
 #define LEAST_EDGE_RUN 2 /* for a break, which darkens a line from there to its end */
 #define NOISE_SIGMAS 7
-#define OUTERMOST_SLACK 0.2 /* an outermost line's light depends on the bezel and the view */
+#define OUTERMOST_SLACK 0.33 /* an outermost line's light depends on the bezel and the view */
 #define MISSING_BELOW (-0.6)
 #define STUCK_ABOVE 0.5
 #define MOST_FINDINGS 16 /* each way */
@@ -102,7 +102,8 @@ static void judge_map(const struct direction *direction, const struct map *map, 
     double least = fmax(least_departures[state], NOISE_SIGMAS * cells_sigma(means));
     for (int line = 0; line < direction->lines; line++) {
         bool outermost = is_outermost(direction, line) && state != STATE_BLACK;
-        float lack = outermost ? (float)(direction->upright ? map->leak.x : map->leak.y) : 0;
+        float lack =
+            outermost ? (float)(direction->upright ? map->edge_lack.x : map->edge_lack.y) : 0;
         double limit = outermost ? fmax(least, OUTERMOST_SLACK) : least;
         float sum = 0;
         for (int segment = 0, first = 0; segment <= direction->segments; segment++) {

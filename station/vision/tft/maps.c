@@ -10,7 +10,7 @@
 #define UNLIKE_NEIGHBOURS 0.15f
 #define UNLIKE_PANEL 0.7f
 #define LEAST_LIGHT 1e-5f
-#define MOST_LEAK 0.25
+#define MOST_LACK 0.25
 
 const char *const channel_names[CHANNEL_COUNT] = {"red", "green", "blue"};
 
@@ -90,7 +90,7 @@ static void ground_of_row(const struct map *map, int row, int width, float *out)
 }
 
 /* An outermost line has one lit neighbour fewer, so it falls short by what a neighbour gives. */
-static double leak_at_edges(const struct plane *departure, bool upright)
+static double lack_at_edges(const struct plane *departure, bool upright)
 {
     int count = upright ? departure->height : departure->width;
     int step = upright ? departure->width : 1;
@@ -98,9 +98,9 @@ static double leak_at_edges(const struct plane *departure, bool upright)
     float *sums = xcalloc((size_t)count, sizeof *sums);
     for (int i = 0; i < count; i++)
         sums[i] = departure->values[i * step] + departure->values[i * step + opposite];
-    double leak = clamp(-median_of(sums, (size_t)count) / 2, 0, MOST_LEAK);
+    double lack = clamp(-median_of(sums, (size_t)count) / 2, 0, MOST_LACK);
     free(sums);
-    return leak;
+    return lack;
 }
 
 struct map map_open(struct plane *light, const struct map *white)
@@ -120,8 +120,8 @@ struct map map_open(struct plane *light, const struct map *white)
     }
     free(ground);
     map.sigma = cells_sigma(light);
-    map.leak =
-        white ? white->leak : (struct xy){leak_at_edges(light, true), leak_at_edges(light, false)};
+    if (!white)
+        map.edge_lack = (struct xy){lack_at_edges(light, true), lack_at_edges(light, false)};
     return map;
 }
 

@@ -9,7 +9,7 @@ struct map {
     struct plane *departure;
     struct plane *ground; /* coarse: see map_ground_at */
     double sigma;
-    struct xy leak; /* the share of a sub-pixel's light that reads as each neighbour's */
+    struct xy edge_lack; /* what the outermost columns and rows fall short by */
 };
 
 enum state {

@@ -46,7 +46,7 @@ static float *read_departures(const struct clusters *clusters, const struct clus
 }
 
 struct subpixels subpixels_fit(const struct clusters *clusters, const struct cluster *cluster,
-                               const struct map maps[CHANNEL_COUNT], float sign)
+                               const struct map maps[CHANNEL_COUNT], float sign, struct xy leak)
 {
     struct box box = {cluster->box.left * CHANNEL_COUNT, cluster->box.top,
                       cluster->box.width * CHANNEL_COUNT, cluster->box.height};
@@ -57,7 +57,7 @@ struct subpixels subpixels_fit(const struct clusters *clusters, const struct clu
         subpixels.count += subpixels.wrong[i] = departures[i] > WRONG_SHARE * worst;
     double *shapes = xcalloc((size_t)size, sizeof *shapes), product = 0, square = 1e-9;
     for (int i = 0; i < size; i++) {
-        shapes[i] = blurred(&subpixels, i % box.width, i / box.width, maps[i % CHANNEL_COUNT].leak);
+        shapes[i] = blurred(&subpixels, i % box.width, i / box.width, leak);
         product += shapes[i] * departures[i];
         square += shapes[i] * shapes[i];
     }

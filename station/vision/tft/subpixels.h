@@ -11,9 +11,9 @@ struct subpixels {
     double misfit; /* the most that is left unexplained, as a share of `level` */
 };
 
-/* `sign` is 1 for bright ones and -1 for dark. The caller frees `wrong`. */
+/* `sign` is 1 for bright ones and -1 for dark; `leak` is cells_leak's. The caller frees `wrong`. */
 struct subpixels subpixels_fit(const struct clusters *clusters, const struct cluster *cluster,
-                               const struct map maps[CHANNEL_COUNT], float sign);
+                               const struct map maps[CHANNEL_COUNT], float sign, struct xy leak);
 
 /* Whether they are the three of one pixel. */
 bool subpixels_are_one_pixel(const struct subpixels *subpixels);
