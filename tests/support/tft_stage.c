@@ -9,7 +9,7 @@
 #define MATRIX_MM 0.01 /* the black between sub-pixels */
 #define STRIPE_LIGHT 1.1
 #define CROSSTALK 0.07
-#define FULL_WELL 8000.0
+
 #define SIDE_GLASS 0.012
 #define PHASES 256
 #define NOISE_COUNT 4099
@@ -174,7 +174,7 @@ static struct image *shoot(struct camera_rig *rig, const struct pattern *pattern
     const struct stage *stage = rig->stage;
     struct image *frame = image_new(rig->width, rig->height, 3);
     float *light = drive(rig, pattern);
-    double shake_mm = stage->shake_px * rig->mm_per_px;
+    double shake_mm = stage->shake_px * rig->mm_per_px, full_well = or_else(stage->full_well, 8000);
     struct xy shake = {random_uniform(&rig->random, -1, 1) * shake_mm,
                        random_uniform(&rig->random, -1, 1) * shake_mm};
     for (int i = 0; i < rig->width * rig->height; i++) {
@@ -187,7 +187,7 @@ static struct image *shoot(struct camera_rig *rig, const struct pattern *pattern
             seen = pattern->lighting == LIGHT_SIDE ? sight.scatter : seen * sight.gain + sight.leak;
             seen *= pattern->exposure * (1 + stage->overexposure);
             seen +=
-                rig->noise[(dice & 0xffff) % NOISE_COUNT] * sqrt(seen * FULL_WELL + 4) / FULL_WELL;
+                rig->noise[(dice & 0xffff) % NOISE_COUNT] * sqrt(seen * full_well + 4) / full_well;
             frame->pixels[3 * i + c] = srgb_from_linear((float)seen);
         }
     }

@@ -54,7 +54,8 @@ struct stage {
     double barrel;
     double falloff;
     double overexposure; /* 1 doubles the exposure */
-    double shake_px;
+    double full_well; /* 8000 electrons if not set */
+ double shake_px;
     struct xy moved_mm;
     int jpeg_quality;
     bool hot_pixel;

@@ -17,8 +17,11 @@
 #define LEAST_TILES 4 /* to a patch's side */
 
 /* The model of a panel and camera is rough, so a step need only be about what it predicts. */
-#define CROSSTALK 0.08 /* of each other colour, in a camera's channel */
-#define STEP_TOLERANCE 0.2
+#define LEAST_CROSSTALK 0.02 /* of each other colour, in a camera's channel */
+#define MOST_CROSSTALK 0.16
+#define FLAT_CODES 16
+#define BLACK_LEVEL 0.0005
+#define STEP_TOLERANCE 0.17
 #define CROSSTALK_TOLERANCE 0.12
 #define LEAST_NOISE 0.0002
 #define NOISE_SIGMAS 2.0
@@ -151,35 +154,43 @@ static uint32_t word_after(const struct faults *faults, uint32_t word)
     return word;
 }
 
-static void predict_steps(const struct faults *faults, int patch, double steps[CHANNEL_COUNT])
+/* Predicts a patch's steps under one of two models, between which real panels and cameras lie. */
+static void predict_steps(const uint32_t words[2], bool crisp, double steps[CHANNEL_COUNT])
 {
     const float *linear = srgb_to_linear_table();
     double light[2][CHANNEL_COUNT], totals[2] = {0, 0};
+    double crosstalk = crisp ? LEAST_CROSSTALK : MOST_CROSSTALK;
     for (int high = 0; high < 2; high++) {
-        uint32_t word = word_after(faults, patch_word(patch, high));
-        for (enum channel c = 0; c < CHANNEL_COUNT; c++)
-            totals[high] += light[high][c] = linear[code_of(word, c)];
+        for (enum channel c = 0; c < CHANNEL_COUNT; c++) {
+            double code = code_of(words[high], c), level = linear[(int)code];
+            /* Unlike sRGB, a plain power law starts flat. */
+            totals[high] += light[high][c] = crisp ? level : level * code / (code + FLAT_CODES);
+        }
     }
     for (enum channel c = 0; c < CHANNEL_COUNT; c++) {
-        double low = light[0][c] + CROSSTALK * (totals[0] - light[0][c]);
-        double high = light[1][c] + CROSSTALK * (totals[1] - light[1][c]);
-        steps[c] = (high - low) / (high + low + 1e-3);
+        double low = light[0][c] + crosstalk * (totals[0] - light[0][c]);
+        double high = light[1][c] + crosstalk * (totals[1] - light[1][c]);
+        steps[c] = (high - low) / (high + low + 2 * BLACK_LEVEL);
     }
 }
 
 /* How ill these faults explain one patch, in squared tolerances. */
 static double patch_misfit(const struct steps *seen, const struct faults *faults, int patch)
 {
-    double predicted[CHANNEL_COUNT], largest = 0, misfit = 0;
-    predict_steps(faults, patch, predicted);
+    uint32_t words[2] = {word_after(faults, patch_word(patch, false)),
+                         word_after(faults, patch_word(patch, true))};
+    double crisp[CHANNEL_COUNT], soft[CHANNEL_COUNT], largest = 0, misfit = 0;
+    predict_steps(words, true, crisp);
+    predict_steps(words, false, soft);
     for (enum channel c = 0; c < CHANNEL_COUNT; c++)
-        largest = fmax(largest, fmax(fabs(predicted[c]), fabs(seen->of[patch][c])));
+        largest = fmax(largest, fabs(seen->of[patch][c]));
     for (enum channel c = 0; c < CHANNEL_COUNT; c++) {
-        double size = fmax(fabs(predicted[c]), fabs(seen->of[patch][c]));
-        double tolerance = fmax(STEP_TOLERANCE * size, CROSSTALK_TOLERANCE * largest) +
-                           NOISE_SIGMAS * seen->noise[patch][c];
-        double error = (seen->of[patch][c] - predicted[c]) / tolerance;
-        misfit += error * error;
+        double step = seen->of[patch][c];
+        double nearest = clamp(step, fmin(crisp[c], soft[c]), fmax(crisp[c], soft[c]));
+        double tolerance =
+            fmax(STEP_TOLERANCE * fmax(fabs(step), fabs(nearest)), CROSSTALK_TOLERANCE * largest) +
+            NOISE_SIGMAS * seen->noise[patch][c];
+        misfit += (step - nearest) * (step - nearest) / (tolerance * tolerance);
     }
     return misfit;
 }

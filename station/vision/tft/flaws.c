@@ -24,8 +24,8 @@
 #define SHOWS_ON_WHITE 0.08 /* of what it adds to black */
 
 #define PINHOLE_PIXELS 0.5 /* less light than this is no pixel's, unless it fits one */
-#define SPECK_SUBPIXELS 1.2
-#define EVEN_COLORS 0.75
+#define SPECK_SUBPIXELS 1.4
+#define EVEN_COLORS 0.6
 #define PLAIN_PIXELS 4.0 /* so much light lost or gained is never noise */
 
 struct pass {
@@ -39,6 +39,12 @@ static bool has_state(const struct maps *maps, enum state state)
 {
     return maps->of[state][CHANNEL_RED].departure && maps->of[state][CHANNEL_GREEN].departure &&
            maps->of[state][CHANNEL_BLUE].departure;
+}
+
+/* The state that tells one lit stripe from the next best. */
+static enum state lit_state(const struct maps *maps)
+{
+    return has_state(maps, STATE_PURE) ? STATE_PURE : STATE_WHITE;
 }
 
 static struct subpixels fit(const struct pass *pass, const struct cluster *cluster,
@@ -66,10 +72,10 @@ static double light_added(const struct pass *pass, const struct cluster *cluster
  */
 static void shrink_speck(const struct pass *pass, const struct cluster *cluster, struct mark *mark)
 {
+    const struct maps *maps = pass->search->maps;
     double least = INFINITY, most = 0;
     for (enum channel c = 0; c < CHANNEL_COUNT; c++) {
-        double lost =
-            -cluster_sum(&pass->clusters, cluster, &pass->search->maps->of[STATE_WHITE][c]);
+        double lost = -cluster_sum(&pass->clusters, cluster, &maps->of[lit_state(maps)][c]);
         least = fmin(least, lost);
         most = fmax(most, lost);
     }
@@ -166,7 +172,7 @@ static bool could_be_hair(const struct pass *pass, const struct cluster *cluster
 static void explain_dark(const struct pass *pass, const struct cluster *cluster)
 {
     const struct flaw_search *search = pass->search;
-    enum state state = has_state(search->maps, STATE_PURE) ? STATE_PURE : STATE_WHITE;
+    enum state state = lit_state(search->maps);
     struct subpixels subpixels = fit(pass, cluster, state, -1);
     /* Noise stands in for all that a camera does to fine colour, such as compression. */
     double doubt = fmin(search->maps->of[state][CHANNEL_BLUE].sigma, MOST_DOUBT);

@@ -223,6 +223,16 @@ static void read_nodes(const struct image *white, const struct geometry *geometr
     }
 }
 
+/* Between a side and the one opposite. Gives the number that the view has for the first. */
+static double count_pixels(const struct outline *outline, const struct view *view, enum side side,
+                           double pitch_mm, int *count)
+{
+    double from = outline_side_mm(outline, view, side) / pitch_mm;
+    double to = outline_side_mm(outline, view, side + 1) / pitch_mm;
+    *count = (int)lround(to - from);
+    return round((from + to - *count) / 2);
+}
+
 /* The phases leave whole pixels open; the outline settles them. */
 static bool fit_nodes(struct nodes *nodes, const struct geometry *geometry,
                       const struct outline *outline, struct lattice *lattice)
@@ -235,10 +245,8 @@ static bool fit_nodes(struct nodes *nodes, const struct geometry *geometry,
         error_px * view_mm_per_px(view, nodes->sightings[count / 2].mm) >
             WORST_LOCK_PIXELS * pitch.x)
         return false;
-    double left = round(outline_side_mm(outline, view, SIDE_LEFT) / pitch.x);
-    double top = round(outline_side_mm(outline, view, SIDE_TOP) / pitch.y);
-    lattice->columns = (int)lround(outline_side_mm(outline, view, SIDE_RIGHT) / pitch.x - left);
-    lattice->rows = (int)lround(outline_side_mm(outline, view, SIDE_BOTTOM) / pitch.y - top);
+    double left = count_pixels(outline, view, SIDE_LEFT, pitch.x, &lattice->columns);
+    double top = count_pixels(outline, view, SIDE_TOP, pitch.y, &lattice->rows);
     for (size_t i = 0; i < count; i++) {
         nodes->sightings[i].mm.x -= left * pitch.x;
         nodes->sightings[i].mm.y -= top * pitch.y;

@@ -101,7 +101,7 @@ static bool near_ratio(double ratio, double wanted)
     return ratio < wanted * WRONG_SHAPE && ratio > wanted / WRONG_SHAPE;
 }
 
-static bool is_this_panel(const struct shots *shots, struct grading *grading)
+bool picture_is_this_panel(const struct shots *shots, struct grading *grading)
 {
     const struct geometry *geometry = &shots->setup->geometry;
     double shape = shape_ratio(shots),
@@ -144,7 +144,7 @@ bool picture_is_there(const struct shots *shots, struct grading *grading)
                          "the white frame shows no lit rectangle: aim the camera, focus it and "
                          "shade it from other light");
     else
-        return is_this_panel(shots, grading);
+        return true;
     return false;
 }
 

@@ -10,5 +10,7 @@
 MUST_CHECK bool picture_is_there(const struct shots *shots, struct grading *grading);
 MUST_CHECK bool picture_is_right(const struct shots *shots, struct grading *grading);
 
+MUST_CHECK bool picture_is_this_panel(const struct shots *shots, struct grading *grading);
+
 /* The white frame against the long exposure of black. */
 void picture_report_contrast(const struct shots *shots, struct grading *grading);

@@ -200,14 +200,18 @@ static void tft_finish(void *state, struct scene *scene, struct grading *grading
     bool complete = grading->checks[CHECK_PICTURE].status != CHECK_NOT_DONE;
     fill_scene(shots, scene, grading);
     bool there = picture_is_there(shots, grading);
-    if (shots->setup->glance)
+    if (shots->setup->glance) {
+        if (there && !picture_is_this_panel(shots, grading))
+            scene->bright = NULL;
         return;
-    bool right = there && colors_can_be_judged(shots, grading) && picture_is_right(shots, grading);
+    }
+    bool right = there && colors_can_be_judged(shots, grading) &&
+                 picture_is_right(shots, grading) && picture_is_this_panel(shots, grading);
     bool sharp = right && pixels_can_be_judged(shots, grading);
     if (sharp)
         judge_pixels(shots, grading);
-    /* The outline of some other panel says nothing of where this one's glass would be. */
-    scene->bright = there ? scene->bright : NULL;
+    if (!right)
+        scene->bright = NULL;
 
     grading_measured(grading, CHECK_PICTURE);
     conclude(grading, CHECK_IDENTITY, shots->locked);

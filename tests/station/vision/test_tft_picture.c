@@ -116,8 +116,6 @@ static void test_contrast_takes_a_long_exposure(void **state)
 {
     (void)state;
     const struct grading *grading = grade(&(struct stage){0}, true);
-    stage_expect_findings(grading, 0);
-    assert_int_equal(grading->checks[CHECK_PICTURE].status, CHECK_MEASURED);
     assert_near(stage_figure(grading, "contrast_ratio"), 800, 20);
     assert_near(stage_figure(grade(&(struct stage){.contrast = 500}, true), "contrast_ratio"), 500,
                 12);
@@ -126,15 +124,21 @@ static void test_contrast_takes_a_long_exposure(void **state)
     assert_true(isnan(stage_figure(grading, "contrast_ratio")));
 }
 
+/* So small a panel has few pixels to average over, and takes a quiet camera. */
 static void test_the_camera_sees_the_lowest_and_highest_data_line(void **state)
 {
     (void)state;
-    assert_string_equal(
-        only_finding(grade(&(struct stage){.bus = db8_low}, true), FINDING_BUS_LINE),
-        "DB8 (G0) is open or stuck");
-    assert_string_equal(
-        only_finding(grade(&(struct stage){.bus = db23_high}, true), FINDING_BUS_LINE),
-        "DB23 (R7) is open or stuck high");
+    struct stage stage = {.full_well = 200000, .tilt_deg = 2};
+    const struct grading *grading = grade(&stage, true);
+    stage_expect_findings(grading, 0);
+    assert_int_equal(grading->checks[CHECK_PICTURE].status, CHECK_MEASURED);
+    stage.bus = db8_low;
+    assert_string_equal(only_finding(grade(&stage, true), FINDING_BUS_LINE), "DB8 (G0) is open or stuck");
+    stage.bus = db23_high;
+    assert_string_equal(only_finding(grade(&stage, true), FINDING_BUS_LINE), "DB23 (R7) is open or stuck high");
+    grading = grade(&(struct stage){.full_well = 1000}, true);
+    stage_expect_findings(grading, 0);
+    assert_contains(grading->checks[CHECK_PICTURE].reason, "lowest data lines");
 }
 
 /* The picture with these lines forced, or tied together, on a panel of this gamma. */

@@ -43,7 +43,7 @@ static void test_a_good_unit_has_no_findings(void **state)
         {.hot_pixel = true},
         {.mm_per_px = STAGE_PITCH_MM / 4.02, .blur_px = 0.6}, /* the broadest moire */
         {.tilt_deg = 5, .slope = 0.15, .shake_px = 6},
-        under_poor_camera((struct stage){0}),
+        under_poor_camera((struct stage){.slope = 0.05}),
     };
     for (size_t i = 0; i < COUNT_OF(stages); i++) {
         const struct grading *grading = grade(&stages[i]);
