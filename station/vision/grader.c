@@ -31,7 +31,7 @@ struct slot {
 };
 
 struct grader {
-    const struct grader_setup *setup;
+    struct grader_setup setup;
     struct patterns patterns;
     struct {
         LIST_OF(struct part);
@@ -45,10 +45,10 @@ struct grader {
 struct grader *grader_open(const struct grader_setup *setup)
 {
     struct grader *grader = xcalloc(1, sizeof *grader);
-    grader->setup = setup;
+    grader->setup = *setup;
     for (const struct part_ops *const *ops = parts_for(setup->geometry.kind); *ops; ops++) {
         size_t first = grader->patterns.count;
-        void *state = (*ops)->open(setup, &grader->patterns);
+        void *state = (*ops)->open(&grader->setup, &grader->patterns);
         if (state)
             *LIST_APPEND(&grader->parts) =
                 (struct part){*ops, state, first, grader->patterns.count};
@@ -121,8 +121,8 @@ static void work_on_frame(void *context)
         return;
     slot->width = image->width;
     slot->height = image->height;
-    if (slot->grader->setup->calibration)
-        optical_calibration_mend(slot->grader->setup->calibration, image);
+    if (slot->grader->setup.calibration)
+        optical_calibration_mend(slot->grader->setup.calibration, image);
     const struct part *part = slot->part;
     if (part->ops->take(part->state, slot->index - part->first_pattern, image,
                         slot->frame.exposure))
@@ -167,7 +167,7 @@ bool grader_finish(struct grader *grader, struct error *err)
     work_queue_close(grader->queue);
     grader->queue = NULL;
     if (!frames_are_alike(grader, err)) {
-        if (grader->setup->from_jig)
+        if (grader->setup.from_jig)
             err->kind = ERROR_STATION;
         return false;
     }

@@ -84,7 +84,7 @@ struct grading {
 
 struct grader;
 
-/* What `setup` points to must outlive the grader. */
+/* It copies `setup`, whose font and calibration must outlive the grader. */
 struct grader *grader_open(const struct grader_setup *setup);
 void grader_close(struct grader *grader);
 

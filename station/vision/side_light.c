@@ -24,6 +24,7 @@
 #define DUST_LEVEL 0.45 /* a filled patch that is brighter is loose matter */
 #define FIBRE_LEVEL 0.9 /* and so is a line */
 #define LEAST_BUBBLE_MM 0.1
+#define LEAST_AREA_PX 3
 #define LINE_ASPECT 3.0
 #define SOLID_SHARE 0.6 /* of its ellipse */
 #define SECTORS 16
@@ -280,9 +281,10 @@ static void report_region(const struct search *search, const struct ocv_region *
     bool hollow =
         shape.sectors >= CLOSED_SECTORS &&
         plane_sample(scatter.light, shape.centre_px.x, shape.centre_px.y) < scatter.peak / 2;
-    if (round && (solid || hollow))
+    bool hot_pixel = shape.area_px < LEAST_AREA_PX;
+    if (!hot_pixel && round && (solid || hollow))
         report_round(search, &scatter, &shape, hollow);
-    else
+    else if (!hot_pixel)
         report_lines(search, &scatter);
     plane_free(scatter.light);
 }

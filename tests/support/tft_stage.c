@@ -1,5 +1,6 @@
 #include "tests/support/tft_stage.h"
 
+#include "base/opencv_c/filter.h"
 #include "base/random.h"
 #include "base/text.h"
 #include "tests/support/harness.h"
@@ -191,6 +192,9 @@ static struct image *shoot(struct camera_rig *rig, const struct pattern *pattern
             frame->pixels[3 * i + c] = srgb_from_linear((float)seen);
         }
     }
+    struct ocv_matrix codes = ocv_view(frame->pixels, frame->width, frame->height, 3, OCV_U8);
+    if (stage->defocus_px > 0)
+        ocv_gaussian_blur(codes, codes, stage->defocus_px, stage->defocus_px);
     if (stage->hot_pixel)
         memset(image_row(frame, STAGE_HOT_Y) + 3 * STAGE_HOT_X, UINT8_MAX, 3);
     free(light);

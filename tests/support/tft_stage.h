@@ -50,12 +50,13 @@ struct stage {
     bool crossed_leds; /* the red and green channels of a three-colour backlight */
     double mm_per_px;  /* 0.0255 if not set */
     double blur_px;    /* 0.75 if not set */
+    double defocus_px; /* a further blur, which may reach beyond the next pixel */
     double tilt_deg;
     double barrel;
     double falloff;
     double overexposure; /* 1 doubles the exposure */
-    double full_well; /* 8000 electrons if not set */
- double shake_px;
+    double full_well;    /* 8000 electrons if not set */
+    double shake_px;
     struct xy moved_mm;
     int jpeg_quality;
     bool hot_pixel;

@@ -281,6 +281,11 @@ bool data_lines_judge(const struct cells *cells, struct findings *findings)
     struct faults faults = {0};
     while (faults.count < MOST_FAULTS && add_best_fault(&seen, &faults))
         continue;
+    /* An early choice may have stood in for two faults at once: make each again, given the rest. */
+    for (int left = faults.count > 1 ? faults.count : 0; left > 0; left--) {
+        memmove(faults.items, faults.items + 1, (size_t)--faults.count * sizeof *faults.items);
+        add_best_fault(&seen, &faults);
+    }
     int wrong_steps = 0;
     for (int patch = 0; patch < PATCHES; patch++)
         wrong_steps += patch_misfit(&seen, &faults, patch) > WRONG_STEP;

@@ -23,10 +23,12 @@
 #define GRAY_LEVEL 1.0
 #define SHOWS_ON_WHITE 0.08 /* of what it adds to black */
 
+#define SHOWS_AS_WELL 0.7
 #define PINHOLE_PIXELS 0.5 /* less light than this is no pixel's, unless it fits one */
-#define SPECK_SUBPIXELS 1.4
-#define EVEN_COLORS 0.6
-#define PLAIN_PIXELS 4.0 /* so much light lost or gained is never noise */
+#define SPECK_PIXELS 1.2
+#define SPECK_ASPECT 2.0
+#define MURA_CONTRAST 0.5 /* a soft mark that is deeper is dirt out of focus */
+#define PLAIN_PIXELS 4.0  /* so much light lost or gained is never noise */
 
 struct pass {
     const struct flaw_search *search;
@@ -39,12 +41,6 @@ static bool has_state(const struct maps *maps, enum state state)
 {
     return maps->of[state][CHANNEL_RED].departure && maps->of[state][CHANNEL_GREEN].departure &&
            maps->of[state][CHANNEL_BLUE].departure;
-}
-
-/* The state that tells one lit stripe from the next best. */
-static enum state lit_state(const struct maps *maps)
-{
-    return has_state(maps, STATE_PURE) ? STATE_PURE : STATE_WHITE;
 }
 
 static struct subpixels fit(const struct pass *pass, const struct cluster *cluster,
@@ -66,24 +62,15 @@ static double light_added(const struct pass *pass, const struct cluster *cluster
     return sum / CHANNEL_COUNT;
 }
 
-/*
- * A speck smaller than a pixel darkens one or two stripes. JPEG smears that colour over its
- * neighbours, which must not pass for a larger, fainter spot.
- */
-static void shrink_speck(const struct pass *pass, const struct cluster *cluster, struct mark *mark)
+/* A speck smaller than a pixel shows its area well, but noise and compression stretch its shape. */
+static void round_off_speck(struct mark *mark, double pitch_mm)
 {
-    const struct maps *maps = pass->search->maps;
-    double least = INFINITY, most = 0;
-    for (enum channel c = 0; c < CHANNEL_COUNT; c++) {
-        double lost = -cluster_sum(&pass->clusters, cluster, &maps->of[lit_state(maps)][c]);
-        least = fmin(least, lost);
-        most = fmax(most, lost);
-    }
-    if (mark->line || mark->bright || mark->contrast >= 1 || least > EVEN_COLORS * most ||
-        most > SPECK_SUBPIXELS)
+    double mean_mm = sqrt(mark->length_mm * mark->width_mm);
+    if (mark->line || mean_mm > SPECK_PIXELS * pitch_mm ||
+        mark->length_mm < SPECK_ASPECT * mark->width_mm)
         return;
-    mark->length_mm *= sqrt(mark->contrast);
-    mark->width_mm *= sqrt(mark->contrast);
+    mark->length_mm = mean_mm * sqrt(SPECK_ASPECT);
+    mark->width_mm = mean_mm / sqrt(SPECK_ASPECT);
 }
 
 /* Where the closeup cannot make sense of a large mark, its pixels alone size it. */
@@ -103,20 +90,29 @@ static void report_extent(const struct pass *pass, const struct cluster *cluster
     mark_report(&mark, FINDING_SPOT, mark.bright ? "black" : "white", pass->findings);
 }
 
-static void report_marks(const struct pass *pass, const struct cluster *cluster,
+/* False if the cluster is only mura. */
+static bool report_marks(const struct pass *pass, const struct cluster *cluster,
                          enum finding_kind kind)
 {
     bool bright = pass->closeup.bright;
     struct marks marks = closeup_measure(&pass->closeup, &pass->clusters, cluster);
+    size_t soft = 0;
     for (size_t i = 0; i < marks.count; i++) {
-        shrink_speck(pass, cluster, &marks.items[i]);
-        mark_report(&marks.items[i], marks.items[i].line ? FINDING_LINE : kind,
-                    bright ? "black" : "white", pass->findings);
+        struct mark *mark = &marks.items[i];
+        round_off_speck(mark, pass->search->setup->geometry.dot_pitch_mm.x);
+        if (mark->soft && !bright && mark->contrast < MURA_CONTRAST)
+            soft++;
+        else
+            mark_report(mark, mark->line ? FINDING_LINE : kind, bright ? "black" : "white",
+                        pass->findings);
     }
-    if (!marks.count &&
-        fabs(light_added(pass, cluster, bright ? STATE_BLACK : STATE_WHITE)) > PLAIN_PIXELS)
-        report_extent(pass, cluster);
     free(marks.items);
+    if (!marks.count && cluster->peak > MURA_CONTRAST &&
+        fabs(light_added(pass, cluster, bright ? STATE_BLACK : STATE_WHITE)) > PLAIN_PIXELS) {
+        report_extent(pass, cluster);
+        return true;
+    }
+    return marks.count > soft;
 }
 
 /* The grey frame is locked to the grid and black is not, so grey names them where it shows them. */
@@ -169,28 +165,31 @@ static bool could_be_hair(const struct pass *pass, const struct cluster *cluster
 }
 
 /* A dead sub-pixel is dark to its very borders and no further; dirt knows nothing of the grid. */
-static void explain_dark(const struct pass *pass, const struct cluster *cluster)
+static bool explain_dark(const struct pass *pass, const struct cluster *cluster)
 {
     const struct flaw_search *search = pass->search;
-    enum state state = lit_state(search->maps);
+    enum state state = has_state(search->maps, STATE_PURE) ? STATE_PURE : STATE_WHITE;
     struct subpixels subpixels = fit(pass, cluster, state, -1);
     /* Noise stands in for all that a camera does to fine colour, such as compression. */
     double doubt = fmin(search->maps->of[state][CHANNEL_BLUE].sigma, MOST_DOUBT);
     bool dead = subpixels.level > DEAD_LEVEL - 3 * doubt;
-    if (subpixels.misfit < DARK_MISFIT + 1.5 * doubt && !could_be_hair(pass, cluster) &&
-        (dead || (subpixels_are_one_pixel(&subpixels) && subpixels.misfit < DARK_MISFIT)))
+    bool fits = subpixels.misfit < DARK_MISFIT + (dead ? 1.5 * doubt : 0) &&
+                (dead || subpixels_are_one_pixel(&subpixels)) && !could_be_hair(pass, cluster);
+    if (fits)
         subpixels_report(&subpixels, &search->setup->geometry, dead ? "dead" : "dim", "white",
                          pass->findings);
-    else
-        report_marks(pass, cluster, FINDING_SPOT);
     free(subpixels.wrong);
+    return fits || report_marks(pass, cluster, FINDING_SPOT);
 }
 
 /* What shows in neither black nor white can only be the picture's. */
-static void explain_in_state(const struct pass *pass, const struct cluster *cluster,
+static bool explain_in_state(const struct pass *pass, const struct cluster *cluster,
                              enum state state)
 {
-    bool bright = light_added(pass, cluster, state) > 0;
+    double added = light_added(pass, cluster, state);
+    if (light_added(pass, cluster, STATE_WHITE) / added > SHOWS_AS_WELL)
+        return false;
+    bool bright = added > 0;
     struct subpixels subpixels = fit(pass, cluster, state, bright ? 1 : -1);
     enum channel channel = CHANNEL_RED;
     for (int i = 0; i < subpixels.box.width * subpixels.box.height; i++)
@@ -198,6 +197,18 @@ static void explain_in_state(const struct pass *pass, const struct cluster *clus
     subpixels_report(&subpixels, &pass->search->setup->geometry, bright ? "bright" : "dim",
                      state_pattern(state, channel), pass->findings);
     free(subpixels.wrong);
+    return true;
+}
+
+/* False leaves the cluster to the search for mura. */
+static bool explain(const struct pass *pass, const struct cluster *cluster, enum state state)
+{
+    if (state == STATE_WHITE)
+        return (!cluster->soft || cluster->peak > MURA_CONTRAST) && explain_dark(pass, cluster);
+    if (state != STATE_BLACK)
+        return !cluster->soft && explain_in_state(pass, cluster, state);
+    explain_bright(pass, cluster);
+    return true;
 }
 
 static struct plane *evidence_of(const struct map maps[CHANNEL_COUNT], enum state state)
@@ -256,18 +267,9 @@ static void search_state(const struct flaw_search *search, enum state state,
     if (pass.clusters.count > MOST_CLUSTERS)
         grading_not_done(grading, CHECK_SPOTS,
                          "there are too many marks to list: wipe the glass and test again");
-    for (size_t i = 0; i < pass.clusters.count; i++) {
-        const struct cluster *cluster = &pass.clusters.items[i];
-        if (cluster->soft)
-            continue;
-        if (i < MOST_CLUSTERS && black)
-            explain_bright(&pass, cluster);
-        else if (i < MOST_CLUSTERS && state == STATE_WHITE)
-            explain_dark(&pass, cluster);
-        else if (i < MOST_CLUSTERS)
-            explain_in_state(&pass, cluster, state);
-        take_pixels(&pass.clusters, cluster, search->taken);
-    }
+    for (size_t i = 0; i < pass.clusters.count; i++)
+        if (i >= MOST_CLUSTERS || explain(&pass, &pass.clusters.items[i], state))
+            take_pixels(&pass.clusters, &pass.clusters.items[i], search->taken);
     clusters_clear(&pass.clusters);
 }
 

@@ -18,6 +18,7 @@
 #define WORST_LOCK_PIXELS 0.12
 #define SHARP_DEPTH                                                                                \
     1.78 /* of the wave of unblurred stripes, a quarter to a third of the pitch wide */
+#define EDGES_AGREE_PIXELS 0.6
 #define LUMA CHANNEL_COUNT
 
 enum axis {
@@ -297,6 +298,14 @@ double lattice_blur_px(const struct image *green, const struct geometry *geometr
     return median_of(blurs_px, COUNT_OF(blurs_px));
 }
 
+/* In pixels. Where opposite edges disagree, an outermost line is dark: trust the stiller one. */
+static double shift_of_edges(double first, double second)
+{
+    if (fabs(first - second) < EDGES_AGREE_PIXELS)
+        return (first + second) / 2;
+    return fabs(first) < fabs(second) ? first : second;
+}
+
 struct view lattice_follow(const struct lattice *lattice, const struct image *frame,
                            const struct geometry *geometry, const struct outline *outline,
                            enum channel lit)
@@ -313,11 +322,13 @@ struct view lattice_follow(const struct lattice *lattice, const struct image *fr
     for (enum axis axis = 0; axis < AXIS_COUNT; axis++) {
         double pitch = along(geometry->dot_pitch_mm, axis);
         double offset = axis == AXIS_X ? stripe_offset(lit) : 0;
+        enum side side = axis == AXIS_X ? SIDE_LEFT : SIDE_TOP;
         double by_edges =
-            (outline_side_mm(outline, view, axis == AXIS_X ? SIDE_LEFT : SIDE_TOP) +
-             outline_side_mm(outline, view, axis == AXIS_X ? SIDE_RIGHT : SIDE_BOTTOM) -
-             along(geometry->active_mm, axis)) /
-            2 / pitch;
+            offset + shift_of_edges(outline_side_mm(outline, view, side) / pitch - offset,
+                                    (outline_side_mm(outline, view, side + 1) -
+                                     along(geometry->active_mm, axis)) /
+                                            pitch -
+                                        offset);
         double by_phase = -turns_of(waves[axis]);
         bool clear = cabs(waves[axis]) > PROBES * PROBES * LEAST_DEPTH / 2;
         by_mm[axis] = ((clear ? by_phase + round(by_edges - by_phase) : by_edges) - offset) * pitch;

@@ -13,7 +13,7 @@
 #define LEAST_LONG_EXPOSURE 8.0
 #define LONG_EXPOSURE 32.0
 #define MOST_BLUR_SHARE 0.45 /* of the pitch */
-#define LOOSE_BLUR 2.0       /* times that, for the frames that nothing is sized in */
+#define LOOSE_BLUR 2.0       /* times that, where it is measured only roughly */
 
 struct tft {
     struct shots *shots;
@@ -125,7 +125,8 @@ static bool pixels_can_be_judged(const struct shots *shots, struct grading *grad
     }
     for (enum shot_kind kind = 0; kind < SHOT_COUNT; kind++) {
         const struct tft_shot *shot = &shots->of[kind];
-        double most_mm = MOST_BLUR_SHARE * pitch_mm * (kind == SHOT_WHITE ? 1 : LOOSE_BLUR);
+        double most_mm = MOST_BLUR_SHARE * pitch_mm *
+                         (kind == SHOT_WHITE || kind == SHOT_GREEN ? 1 : LOOSE_BLUR);
         if (shot->lost) {
             grading_not_done(grading, CHECK_PICTURE,
                              "the panel has moved in the frame '%s': hold it and the camera still",

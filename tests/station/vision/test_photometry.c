@@ -195,6 +195,7 @@ static void test_the_side_lamp_sorts_what_is_on_the_surface(void **state)
     setup.side_lamp = true;
     const struct stage stage = {
         .tilt_deg = 2,
+        .hot_pixel = true,
         .marks = {{STAGE_RING, {3, 3}, 0.8, 0.05, .shade = 0.2, .scatter = 0.3},
                   {STAGE_DISC, {8, 3}, 0.4, .scatter = 0.1},
                   {STAGE_BAR, {4, 7}, 3, 0.04, 25, .shade = 0.4, .scatter = 0.6},

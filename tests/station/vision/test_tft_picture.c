@@ -95,7 +95,8 @@ static void test_poor_frames_give_the_cure_and_no_finding(void **state)
         const char *cure;
     } cases[] = {
         {{.mm_per_px = 0.05}, "closer"},
-        {{.blur_px = 2.6}, "focus"},
+        {{.defocus_px = 2.2}, "focus"},
+        {{.defocus_px = 6}, "focus"},
         {{.overexposure = 3}, "shorten the exposure"},
         {{.overexposure = -0.97}, "lengthen the exposure"},
         {{.moved_mm = {2.5, 0}}, "runs off the frame"},
@@ -106,7 +107,7 @@ static void test_poor_frames_give_the_cure_and_no_finding(void **state)
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const struct grading *grading = grade(&cases[i].stage, false);
         stage_expect_findings(grading, 0);
-        assert_int_equal(grading->checks[CHECK_PICTURE].status, CHECK_NOT_DONE);
+        require(grading->checks[CHECK_PICTURE].status == CHECK_NOT_DONE, "case %zu", i);
         assert_int_equal(grading->checks[CHECK_SPOTS].status, CHECK_NOT_DONE);
         assert_contains(grading->checks[CHECK_SPOTS].reason, cases[i].cure);
     }
@@ -128,14 +129,16 @@ static void test_contrast_takes_a_long_exposure(void **state)
 static void test_the_camera_sees_the_lowest_and_highest_data_line(void **state)
 {
     (void)state;
-    struct stage stage = {.full_well = 200000, .tilt_deg = 2};
+    struct stage stage = {.full_well = 1e6, .tilt_deg = 2};
     const struct grading *grading = grade(&stage, true);
     stage_expect_findings(grading, 0);
     assert_int_equal(grading->checks[CHECK_PICTURE].status, CHECK_MEASURED);
     stage.bus = db8_low;
-    assert_string_equal(only_finding(grade(&stage, true), FINDING_BUS_LINE), "DB8 (G0) is open or stuck");
+    assert_string_equal(only_finding(grade(&stage, true), FINDING_BUS_LINE),
+                        "DB8 (G0) is open or stuck");
     stage.bus = db23_high;
-    assert_string_equal(only_finding(grade(&stage, true), FINDING_BUS_LINE), "DB23 (R7) is open or stuck high");
+    assert_string_equal(only_finding(grade(&stage, true), FINDING_BUS_LINE),
+                        "DB23 (R7) is open or stuck high");
     grading = grade(&(struct stage){.full_well = 1000}, true);
     stage_expect_findings(grading, 0);
     assert_contains(grading->checks[CHECK_PICTURE].reason, "lowest data lines");

@@ -91,7 +91,7 @@ static void test_names_faulty_rows_and_columns(void **state)
     (void)state;
     const struct stage plain = {.stuck = {{0, 0, 1, STAGE_ROWS, 0},
                                           {61, 0, 1, STAGE_ROWS, 1},
-                                          {120, 0, 3, STAGE_ROWS, 0.3},
+                                          {120, 0, 3, STAGE_ROWS, 0.45},
                                           {200, 64, 1, 64, 0},
                                           {0, 20, ALL_STRIPES, 2, 0}}};
     static const struct {
