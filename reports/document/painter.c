@@ -64,6 +64,7 @@ static double set(struct painter *painter, const char *text, struct lettering le
 double painter_set(struct painter *painter, const char *text, struct lettering lettering)
 {
     pango_layout_set_ellipsize(painter->layout, PANGO_ELLIPSIZE_NONE);
+    pango_layout_set_height(painter->layout, -1); /* a height drops paragraphs even so */
     return set(painter, text, lettering);
 }
 

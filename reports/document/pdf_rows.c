@@ -13,8 +13,9 @@
 #define PICTURE_WIDTH 280
 #define PICTURE_HEIGHT 212
 #define PICTURE_GAP 5
-/* A table of no more rows than this is kept on one page. */
+/* Blocks of no more rows than these are kept on one page. */
 #define SHORT_TABLE_ROWS 5
+#define SHORT_FACTS_ROWS 12
 
 struct grid {
     struct pages *pages;
@@ -117,7 +118,7 @@ static void paint_facts(const struct grid *grid)
 void pdf_facts(struct pages *pages, const struct block *block)
 {
     struct grid grid = {pages, block, TEXT_LEFT, TEXT_WIDTH, NAME_WIDTH, FACT_PRINT};
-    pages_reserve(pages, rows_height(&grid, 3));
+    pages_reserve(pages, rows_height(&grid, SHORT_FACTS_ROWS));
     paint_facts(&grid);
 }
 

@@ -46,7 +46,7 @@ static int build_document(void **state)
     image_free(image);
 
     struct document *document = document_new(&(struct document_setup){"Title", MARKUP, true});
-    document_banner(document, TONE_BAD, "REJECTED", "%s", NAMES);
+    document_banner(document, TONE_BAD, "REJECTED", "%s\nsecond line", NAMES);
     document_note(document, TONE_WARN, "bad \xff bytes\x01here");
     block_fact(document_facts(document, 2), "Supplier", "%s", FORMULA);
     document_heading(document, MARKUP);
@@ -118,6 +118,7 @@ static void pdf_breaks_tables_and_marks_every_page(void **state)
     assert_int_equal(occurrences(text.data, "Serial title"), 3);
     assert_contains(text.data, NAMES);
     assert_contains(text.data, MARKUP);
+    assert_contains(text.data, "second line");
     assert_contains(text.data, "missing or damaged");
     assert_contains(text.data, "7 others");
     assert_null(strstr(text.data, "sheets only"));
