@@ -9,9 +9,9 @@
 #define FACT_PRINT 8
 #define FIGURE_STRETCH 1.04
 #define NAME_WIDTH 92
-#define EXHIBIT_NAME_WIDTH 58
-#define PICTURE_WIDTH 280
-#define PICTURE_HEIGHT 212
+#define EXHIBIT_NAME_WIDTH 44
+#define PICTURE_WIDTH 335
+#define PICTURE_HEIGHT 315
 #define PICTURE_GAP 5
 /* Blocks of no more rows than these are kept on one page. */
 #define SHORT_TABLE_ROWS 5

@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "reports/lot/sections.h"
 #include "reports/lot/wording.h"
-#include "reports/stats/proportion.h"
 
 static void add_banner(struct document *document, const struct evidence *evidence)
 {
@@ -49,10 +48,11 @@ static void add_yield(struct block *facts, const struct evidence *evidence)
     size_t passed = evidence->judged - evidence->failed;
     if (evidence->judged == 0)
         block_fact(facts, "First-pass yield", "no data");
-    else /* rounded down, so that no failure hides in "100.0" */
-        block_fact(facts, "First-pass yield", "%.1f %% (%zu of %zu)",
-                   floor(share_of(1000 * (double)passed, (double)evidence->judged)) / 10, passed,
-                   evidence->judged);
+    else /* no failure may hide in "100.0" */
+        block_fact(
+            facts, "First-pass yield", "%.1f %% (%zu of %zu)",
+            fmin(100 * (double)passed / (double)evidence->judged, evidence->failed ? 99.9 : 100),
+            passed, evidence->judged);
 }
 
 void section_decision(struct document *document, const struct evidence *evidence)

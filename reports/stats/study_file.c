@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-#include "base/text.h"
-#include "reports/document/csv_cell.h"
-
 #define COLUMN_NAME_SIZE 128
 
 struct reading {
@@ -64,29 +61,15 @@ static void arrange(struct readings_file *file, struct readings *readings, size_
     file->series = (struct series){file->values, readings->count, file->sizes, subgroup_count};
 }
 
-/* The reader's name for a heading, such as "idd_ma" for "Idd (mA)", by having it read one. */
-static bool column_name_for(const char *heading, char name[COLUMN_NAME_SIZE], struct error *err)
-{
-    static const char *const none[] = {NULL};
-    struct bytes header = {0};
-    csv_add_text(&header, heading);
-    struct table *table = table_parse(heading, header.data, header.size,
-                                      &(struct table_format){.required = none}, err);
-    text_copy(name, COLUMN_NAME_SIZE,
-              table && table_column_count(table) ? table_column_name(table, 0) : "");
-    table_close(table);
-    bytes_free(&header);
-    return *name || error_set(err, ERROR_INPUT, "'%s' cannot be a column's name", heading);
-}
-
 bool readings_file_read(struct readings_file *file, const char *path, const char *encoding,
                         const char *column, const char *subgroup, struct error *err)
 {
     *file = (struct readings_file){0};
     char value_name[COLUMN_NAME_SIZE], subgroup_name[COLUMN_NAME_SIZE];
-    if (!column_name_for(column, value_name, err) ||
-        (subgroup && !column_name_for(subgroup, subgroup_name, err)))
-        return false;
+    table_column_name_of(column, value_name, sizeof value_name);
+    table_column_name_of(subgroup ? subgroup : "", subgroup_name, sizeof subgroup_name);
+    if (!*value_name || (subgroup && !*subgroup_name))
+        return error_set(err, ERROR_INPUT, "a column's name needs a letter or a digit");
     const char *const required[] = {value_name, subgroup ? subgroup_name : NULL, NULL};
     struct table *table = table_read(path, &(struct table_format){required, encoding}, err);
     if (!table)
