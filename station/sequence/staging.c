@@ -23,8 +23,8 @@ static void draw_page(const struct geometry *geometry, enum show show, struct pa
     for (int row = 0; row < geometry->rows; row++)
         for (int column = 0; column < geometry->columns; column++)
             page->codes[row][column] =
-                show == SHOW_TEXT ? (uint8_t)('A' + (row * geometry->columns + column) % 26)
-                                  : block_is_driven(show, column, row);
+                (uint8_t)(show == SHOW_TEXT ? 'A' + (row * geometry->columns + column) % 26
+                                            : block_is_driven(show, column, row));
 }
 
 static struct image *draw_image(const struct geometry *geometry, enum show show)

@@ -5,6 +5,18 @@
 
 typedef void opener(struct tryout *, const struct module *, const char *, struct virtual_options);
 
+/* The parallel bus takes 10,000 calls to test, so there the other supply voltages are left out. */
+static void open_short(struct tryout *tryout, const struct module *module, const char *fault,
+                       struct virtual_options options)
+{
+    tryout_open(tryout, module, fault, options);
+    struct jig *jig = tryout->rig.jig;
+    if (jig->bus != BUS_PARALLEL8)
+        return;
+    jig->supplies[RAIL_LOGIC]->min_v = jig->supplies[RAIL_LOGIC]->max_v = 5;
+    jig->fallbacks[CHECK_SUPPLY_RANGE] = (struct fallback){CHECK_WAIVED, "a short run"};
+}
+
 static void fail_call(opener *open, const char *id, const char *bus, size_t call)
 {
     struct tryout tryout;
@@ -24,14 +36,14 @@ static void every_call_of_a_short_run(void **state)
                                           {"COG-T430MBWO-02", "spi"}};
     for (size_t i = 0; i < COUNT_OF(runs); i++) {
         struct tryout tryout;
-        tryout_open(&tryout, tryout_module(runs[i][0]), NULL,
-                    (struct virtual_options){.bus = runs[i][1]});
+        open_short(&tryout, tryout_module(runs[i][0]), NULL,
+                   (struct virtual_options){.bus = runs[i][1]});
         tryout_expect(&tryout, VERDICT_PASS, "");
         size_t calls = virtual_jig_audit(tryout.rig.jig).calls;
         tryout_close(&tryout);
         print_message("%s on %s: %zu calls\n", runs[i][0], runs[i][1], calls);
         for (size_t call = 1; call <= calls; call++)
-            fail_call(tryout_open, runs[i][0], runs[i][1], call);
+            fail_call(open_short, runs[i][0], runs[i][1], call);
     }
 }
 
