@@ -72,7 +72,7 @@ make_initramfs
 
 timeout 800 qemu-system-x86_64 -accel tcg -m 1024 -nodefaults -nic none -display none -no-reboot \
     -kernel "$kernel/vmlinuz" -initrd "$SCRATCH/initramfs.cpio" \
-    -append 'console=ttyS0 quiet panic=-1 mitigations=off cryptomgr.notests' \
+    -append 'console=ttyS0 quiet panic=-1 no_timer_check mitigations=off cryptomgr.notests' \
     -virtfs local,path=/,mount_tag=host,security_model=none,readonly=on,multidevs=remap \
     -device bochs-display \
     -chardev "socket,id=monitor,path=$SCRATCH/qmp,server=on,wait=off" -mon monitor,mode=control \
