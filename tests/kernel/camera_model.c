@@ -126,7 +126,6 @@ static uint32_t expose(struct mockup *mockup, int64_t exposure_ns, uint8_t *out)
     struct capture capture = {0};
     struct error err;
     mockup_insist(camera_capture(mockup->inner->camera, &shot, &capture, &err), &err);
-    mockup->state.frames++;
     uint32_t size = format->bytesperline * format->height;
     if (format->pixelformat == V4L2_PIX_FMT_MJPEG) {
         mockup_insist(image_encode_jpeg(capture.image, JPEG_QUALITY, &capture.encoded, &err), &err);

@@ -228,5 +228,6 @@ void mockup_assert_safe(struct mockup *mockup)
         require(!state.audit.rail_on[rail], "the %s rail is on", rail_names[rail]);
     require(!state.driven_lines, "lines %#x are driven", state.driven_lines);
     require(!state.clashes, "the host and the level shifter drove one line");
+    require(!state.inrushes, "a rail was switched onto a charged source");
     require(!state.audit.violations, "%s", state.audit.first_violation);
 }

@@ -64,8 +64,8 @@ struct mockup_state {
     bool channel_is_on[RAIL_COUNT]; /* of a bench supply, ahead of any relay */
     uint32_t driven_lines;          /* that reach the module */
     size_t clashes;                 /* of the host's pins with the level shifter's */
+    size_t inrushes;                /* a switch closed on a source that was already up */
     bool lamps[CONTROL_COUNT];
-    size_t frames; /* that the virtual camera has taken */
     bool camera_is_automatic;
 };
 

@@ -97,6 +97,7 @@ struct mockup {
     struct mockup_state state;
     struct chip_line lines[CHIP_LINES];
     uint32_t line_levels;
+    bool switch_is_closed[RAIL_COUNT];
     bool rail_is_on[RAIL_COUNT];
     struct i2c_registers chips[I2C_ADDRESSES];
     uint8_t spi_mode;

@@ -1,9 +1,11 @@
 /* What reaches the module's supply pins. */
+#include <math.h>
 #include <signal.h>
 
 #include "tests/kernel/models.h"
 
 #define DAC_TOP 4095.0
+#define PARKED_V 0.01
 
 static struct supply_channel source_of(const struct mockup *mockup,
                                        const struct supply_config *config)
@@ -29,8 +31,13 @@ static void update_rail(struct mockup *mockup, size_t rail)
     struct mockup_state *state = &mockup->state;
     struct supply_channel source = source_of(mockup, config);
     double limit_ma = 1000 * source.amps;
-    bool on = source.is_on &&
-              (!wire_is_given(&config->enable) || gpio_model_is_on(mockup, &config->enable));
+    bool has_switch = wire_is_given(&config->enable);
+    bool is_closed = !has_switch || gpio_model_is_on(mockup, &config->enable);
+    bool is_live = source.is_on && (source.volts != 0 || rail == RAIL_CONTRAST);
+    bool on = is_closed && is_live;
+    state->inrushes += has_switch && is_closed && !mockup->switch_is_closed[rail] && source.is_on &&
+                       config->type != SUPPLY_SWITCH && fabs(source.volts) > PARKED_V;
+    mockup->switch_is_closed[rail] = is_closed;
     state->channel_is_on[rail] = config->type == SUPPLY_SCPI && source.is_on;
     struct supply *supply = mockup->inner->supplies[rail];
     struct error err;
