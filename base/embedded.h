@@ -1,4 +1,4 @@
-/* Data files built into the program: each layer's CSV, SQL, INI, JSON, HTML, CSS, JS and SVG. */
+/* Data files built into the program: those of the kinds that base/layer.cmake lists. */
 #pragma once
 
 #include "base/common.h"

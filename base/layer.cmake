@@ -13,7 +13,7 @@ function(lcdqc_layer name)
   cmake_parse_arguments(ARG "" "" "USES;PACKAGES;EMBED" ${ARGN})
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.c)
   list(FILTER sources EXCLUDE REGEX "/main\\.c$")
-  file(GLOB_RECURSE data CONFIGURE_DEPENDS *.csv *.sql *.ini *.json *.html *.css *.js *.svg)
+  file(GLOB_RECURSE data CONFIGURE_DEPENDS *.csv *.sql *.ini *.json *.html *.css *.js *.svg *.roff *.bash)
   lcdqc_embed(${name} table ${data} ${ARG_EMBED})
 
   add_library(lcdqc_${name} STATIC ${sources} ${table})

@@ -6,6 +6,7 @@
 #include "base/text.h"
 
 #define DIGITS "0123456789"
+#define FULL_WIDTH_SHIFT 0x60
 
 /* Copies with every spelling of minus as '-', and every blank that parts thousands as '\''. */
 static bool to_ascii(const char *text, char *out, size_t size)
@@ -18,6 +19,10 @@ static bool to_ascii(const char *text, char *out, size_t size)
     while (*text && length + 1 < size) {
         size_t used = 1;
         out[length] = *text;
+        if (strncmp(text, "\xEF\xBC", 2) == 0 && text[2]) { /* full-width, from an Asian keyboard */
+            out[length] = (char)((unsigned char)text[2] - FULL_WIDTH_SHIFT);
+            used = 3;
+        }
         for (size_t i = 0; i < COUNT_OF(swaps) && !isdigit((unsigned char)*text); i++)
             if (strncmp(text, swaps[i][0], strlen(swaps[i][0])) == 0) {
                 out[length] = swaps[i][1][0];

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "station/cli/args.h"
 #include "station/cli/help.h"
+#include "station/cli/manual.h"
 #include "station/cli/output.h"
 
 #define COMMAND(name) extern const struct command name##_command;
@@ -57,21 +58,46 @@ static enum exit_status run_command(const struct command *command, int argc, cha
     return status;
 }
 
+static const struct command *find_command(const char *name, struct error *err)
+{
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        if (text_equal(commands[i]->name, name))
+            return commands[i];
+    error_format(err, ERROR_INPUT, "there is no command '%s'; see 'lcdqc --help'", name);
+    return NULL;
+}
+
+/* `topic` is a command, "man", "completion" or NULL. */
+static enum exit_status help(const char *topic, struct error *err)
+{
+    const struct command *command;
+    if (!topic)
+        help_print_overview(commands, COUNT_OF(commands));
+    else if (text_equal(topic, "man"))
+        manual_print_man_page(commands, COUNT_OF(commands));
+    else if (text_equal(topic, "completion"))
+        manual_print_completion(commands, COUNT_OF(commands));
+    else if ((command = find_command(topic, err)))
+        help_print_command(command);
+    else
+        return STATUS_FROM_ERROR;
+    return STATUS_DONE;
+}
+
 static enum exit_status dispatch(int argc, char **argv, struct error *err)
 {
     const char *name = take_name(&argc, argv);
     if (!name && has_word(argc, argv, "--version"))
         return run_command(&version_command, 1, argv, err);
-    if (!name || text_equal(name, "help")) {
-        help_print_overview(commands, COUNT_OF(commands));
-        bool asked = name || has_word(argc, argv, "--help") || has_word(argc, argv, "-h");
+    if (!name) {
+        help(NULL, err);
+        bool asked = has_word(argc, argv, "--help") || has_word(argc, argv, "-h");
         return asked ? STATUS_DONE : STATUS_BAD_INPUT;
     }
-    for (size_t i = 0; i < COUNT_OF(commands); i++)
-        if (text_equal(commands[i]->name, name))
-            return run_command(commands[i], argc, argv, err);
-    error_format(err, ERROR_INPUT, "there is no command '%s'; see 'lcdqc --help'", name);
-    return STATUS_FROM_ERROR;
+    if (text_equal(name, "help"))
+        return help(take_name(&argc, argv), err);
+    const struct command *command = find_command(name, err);
+    return command ? run_command(command, argc, argv, err) : STATUS_FROM_ERROR;
 }
 
 int main(int argc, char **argv)

@@ -1,5 +1,6 @@
 #include "station/cli/output.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 
@@ -13,7 +14,12 @@ void output_json(json_t *object)
 enum exit_status output_error(const struct error *err, bool json)
 {
     fflush(stdout);
-    fprintf(stderr, "lcdqc: %s\n", err->message);
+    /* A message may quote a file, whose control characters are not for the terminal to obey. */
+    struct error shown = *err;
+    for (char *at = shown.message; *at; at++)
+        if (iscntrl((unsigned char)*at) && *at != '\n')
+            *at = '?';
+    fprintf(stderr, "lcdqc: %s\n", shown.message);
     if (json) {
         json_t *object = json_object();
         json_put_text(object, "error", err->message);

@@ -46,6 +46,7 @@ static void reads_what_spreadsheets_save(void **state)
                          "1\n"),
                    "a,\n\"b\"", -1, 2);
     expect_one_row(PARSE("name,size_mm\n\"=\"\"007\"\"\",\"1,234.5\"\n"), "007", 1234.5, 2);
+    expect_one_row(PARSE("name,size_mm\na,０．２５\n"), "a", 0.25, 2);
     expect_one_row(PARSE("name;size_mm\na;1.234,5\n"), "a", 1234.5, 2);
 }
 
