@@ -205,3 +205,22 @@ bool painter_drawing_png(const struct drawing *drawing, double scale, struct byt
     return status == CAIRO_STATUS_SUCCESS ||
            error_set(err, ERROR_STATION, "cannot draw a chart: %s", cairo_status_to_string(status));
 }
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+
+/*
+ * Fontconfig holds its memory by offsets, which LeakSanitizer cannot follow; and cairo 1.16 loses
+ * under a kilobyte while finishing a PDF that has Chinese in it.
+ */
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig.so\nleak:libcairo.so\n";
+}
+
+const char *__lsan_default_options(void);
+const char *__lsan_default_options(void)
+{
+    return "print_suppressions=0";
+}
+#endif
