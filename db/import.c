@@ -80,8 +80,11 @@ static bool open_new_lot(struct import *import, const struct sheet_lot *from, st
 {
     if (!from->supplier[0] || !from->module[0] || !from->size)
         return error_set(err, ERROR_INPUT,
-                         "there is no such lot; open it with 'lcdqc lot open', or give the columns "
-                         "supplier, module, lot_size and received");
+                         "there is no such lot, and no row gives its %s; open it with 'lcdqc lot "
+                         "open', or give the columns supplier, module, lot_size and received",
+                         !from->supplier[0] ? "supplier"
+                         : from->size       ? "module"
+                                            : "lot_size");
     const struct sheet_module *known = module_named(import, from->module, err);
     struct lot_details details;
     struct standing standing;

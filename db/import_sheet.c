@@ -5,6 +5,8 @@
 
 #include "base/text.h"
 
+#define NO_BREAK_SPACE "\u00A0" /* two bytes */
+
 static const char *const date_columns[] = {"received", "tested_at"};
 static const char *const known_columns[] = {
     "lot",       "serial",    "verdict", "class",     "item",     "tested_at",
@@ -39,8 +41,13 @@ bool sheet_name(struct row row, const char *column, char name[NAME_SIZE], struct
         return row_error(row, err,
                          "the %s %s has lost digits in a spreadsheet; format the column as text",
                          column, text);
-    return !*text || text_clean_name(name, NAME_SIZE, text, column, &cause) ||
-           row_error(row, err, "%s", cause.message);
+    if (*text && !text_clean_name(name, NAME_SIZE, text, column, &cause))
+        return row_error(row, err, "%s", cause.message);
+    for (char *at = name; (at = strstr(at, NO_BREAK_SPACE));) {
+        *at++ = ' ';
+        memmove(at, at + 1, strlen(at));
+    }
+    return true;
 }
 
 /* One date such as 25/03/2026 settles all the others. */

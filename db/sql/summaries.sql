@@ -50,14 +50,17 @@ ON CONFLICT (batch, item, class) DO UPDATE
 SET units = t.units + excluded.units, defects = t.defects + excluded.defects;
 
 -- name: add_measurements
+-- Joined directly, SQLite would search the whole run of measurements for each attempt.
+WITH counted AS MATERIALIZED (
+    SELECT station, seq, batch FROM counted_attempts
+    WHERE station = $1 AND seq BETWEEN $2 AND $3 AND $4 IN ('', batch))
 INSERT INTO batch_measurements AS t (batch, name, unit, n, failed, total, total_squares, lowest,
                                      highest, low_limit, high_limit)
 SELECT a.batch, m.name, min(m.unit), count(*), count(*) FILTER (WHERE m.verdict = 'fail'),
        sum(m.value), sum(m.value * m.value), min(m.value), max(m.value), max(m.low_limit),
        min(m.high_limit)
-FROM counted_attempts a CROSS JOIN attempt_measurements m
-WHERE a.station = $1 AND a.seq BETWEEN $2 AND $3 AND $4 IN ('', a.batch)
-  AND m.station = a.station AND m.seq = a.seq AND m.value IS NOT NULL
+FROM counted a CROSS JOIN attempt_measurements m
+WHERE m.station = a.station AND m.seq = a.seq AND m.value IS NOT NULL
 GROUP BY m.name, a.batch
 ON CONFLICT (batch, name) DO UPDATE
 SET n = t.n + excluded.n,
