@@ -218,6 +218,11 @@ struct xy cells_leak(double blur_px, double pitch_px)
     return (struct xy){leak_of(sigma, STRIPE_WIDTH), leak_of(sigma, STRIPE_HEIGHT)};
 }
 
+double cells_blur(double blur_px, double pitch_px)
+{
+    return hypot(hypot(blur_px, SOFT_EDGE_PX) / pitch_px, 1 / sqrt(12));
+}
+
 struct plane *cells_mean(struct plane *const planes[CHANNEL_COUNT])
 {
     struct plane *mean = plane_new(planes[0]->width, planes[0]->height);

@@ -19,6 +19,9 @@ void cells_clear(struct cells *cells);
 /* The share of a sub-pixel's light that reads as the next one's of its colour, across and down. */
 struct xy cells_leak(double blur_px, double pitch_px);
 
+/* The sigma of a sharp edge in the planes, in the panel's pixels. */
+double cells_blur(double blur_px, double pitch_px);
+
 /* The mean of three planes. */
 struct plane *cells_mean(struct plane *const planes[CHANNEL_COUNT]);
 

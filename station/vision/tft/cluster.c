@@ -4,6 +4,7 @@
 #include "station/vision/numeric.h"
 
 #define SOFT_STEP 0.25 /* of the peak, from one pixel to the next */
+#define PEAK_NOISE_SIGMAS 1.5
 #define STEP_NOISE_SIGMAS 4.5
 
 static int by_peak(const void *a, const void *b)
@@ -17,6 +18,7 @@ static void describe(const struct clusters *clusters, const struct plane *eviden
 {
     struct box box = cluster->box;
     float steepest = 0;
+    double sum = 0, squares = 0;
     for (int y = box.top; y < box.top + box.height; y++) {
         for (int x = box.left; x < box.left + box.width; x++) {
             int at = y * clusters->columns + x, below = at + clusters->columns;
@@ -24,6 +26,8 @@ static void describe(const struct clusters *clusters, const struct plane *eviden
                 continue;
             float value = evidence->values[at];
             cluster->peak = fmaxf(cluster->peak, value);
+            sum += value;
+            squares += value * value;
             if (x + 1 < clusters->columns && !taken[at + 1])
                 steepest = fmaxf(steepest, fabsf(evidence->values[at + 1] - value));
             if (y + 1 < clusters->rows && !taken[below])
@@ -31,6 +35,10 @@ static void describe(const struct clusters *clusters, const struct plane *eviden
         }
     }
     cluster->soft = steepest - STEP_NOISE_SIGMAS * sigma < SOFT_STEP * cluster->peak;
+    /* Across a blurred edge, share * (1 - share) adds up to sigma / sqrt(pi). */
+    double depth = fmax(cluster->peak - PEAK_NOISE_SIGMAS * sigma, cluster->peak / 2),
+           area = fmax(sum / depth, 1);
+    cluster->fade = (area - squares / (depth * depth)) / (2 * sqrt(area));
 }
 
 /* Sets each pixel that reaches `least` and its neighbours. False if none reaches twice that. */

@@ -10,6 +10,7 @@ struct cluster {
     struct box box; /* in the panel's pixels, with a margin of one */
     float peak;     /* the strongest pixel's evidence */
     bool soft;      /* it fades too gently for a spot or a line: mura */
+    double fade;    /* if it is round, the sigma of its edge, in the panel's pixels */
 };
 
 struct clusters {

@@ -27,6 +27,7 @@
 #define PINHOLE_PIXELS 0.5 /* less light than this is no pixel's, unless it fits one */
 #define SPECK_PIXELS 1.2
 #define SPECK_ASPECT 2.0
+#define MURA_FADE 1.5     /* times a sharp edge's */
 #define MURA_CONTRAST 0.5 /* a soft mark that is deeper is dirt out of focus */
 #define PLAIN_PIXELS 4.0  /* so much light lost or gained is never noise */
 
@@ -43,14 +44,29 @@ static bool has_state(const struct maps *maps, enum state state)
            maps->of[state][CHANNEL_BLUE].departure;
 }
 
+static double pitch_px_at(const struct flaw_search *search, const struct cluster *cluster)
+{
+    struct xy pitch = search->setup->geometry.dot_pitch_mm;
+    struct xy mm = {cluster->box.left * pitch.x, cluster->box.top * pitch.y};
+    return pitch.x / view_mm_per_px(search->view, mm);
+}
+
 static struct subpixels fit(const struct pass *pass, const struct cluster *cluster,
                             enum state state, float sign)
 {
     const struct flaw_search *search = pass->search;
-    struct xy pitch = search->setup->geometry.dot_pitch_mm;
-    struct xy mm = {cluster->box.left * pitch.x, cluster->box.top * pitch.y};
     return subpixels_fit(&pass->clusters, cluster, search->maps->of[state], sign,
-                         cells_leak(search->blur_px, pitch.x / view_mm_per_px(search->view, mm)));
+                         cells_leak(search->blur_px, pitch_px_at(search, cluster)));
+}
+
+static bool is_mura(const struct flaw_search *search, const struct cluster *cluster,
+                    const struct mark *mark)
+{
+    bool fades =
+        !mark->line && mark->length_mm < SPECK_ASPECT * mark->width_mm &&
+        mark->width_mm > search->setup->negligible_mura_mm / 2 &&
+        cluster->fade > MURA_FADE * cells_blur(search->blur_px, pitch_px_at(search, cluster));
+    return (mark->soft || fades) && !mark->bright && mark->contrast < MURA_CONTRAST;
 }
 
 /* What the cluster adds in a state, in whole pixels' light. */
@@ -100,7 +116,7 @@ static bool report_marks(const struct pass *pass, const struct cluster *cluster,
     for (size_t i = 0; i < marks.count; i++) {
         struct mark *mark = &marks.items[i];
         round_off_speck(mark, pass->search->setup->geometry.dot_pitch_mm.x);
-        if (mark->soft && !bright && mark->contrast < MURA_CONTRAST)
+        if (is_mura(pass->search, cluster, mark))
             soft++;
         else
             mark_report(mark, mark->line ? FINDING_LINE : kind, bright ? "black" : "white",

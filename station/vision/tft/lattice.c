@@ -19,6 +19,7 @@
 #define SHARP_DEPTH                                                                                \
     1.78 /* of the wave of unblurred stripes, a quarter to a third of the pitch wide */
 #define EDGES_AGREE_PIXELS 0.6
+#define MISCOUNT_PIXELS 0.72 /* less may be a dark stripe, or the camera's tone curve */
 #define LUMA CHANNEL_COUNT
 
 enum axis {
@@ -224,13 +225,14 @@ static void read_nodes(const struct image *white, const struct geometry *geometr
     }
 }
 
-/* Between a side and the one opposite. Gives the number that the view has for the first. */
+/* Corrects the count between opposite sides, and gives the view's number for the first pixel. */
 static double count_pixels(const struct outline *outline, const struct view *view, enum side side,
                            double pitch_mm, int *count)
 {
     double from = outline_side_mm(outline, view, side) / pitch_mm;
     double to = outline_side_mm(outline, view, side + 1) / pitch_mm;
-    *count = (int)lround(to - from);
+    if (fabs(to - from - *count) > MISCOUNT_PIXELS)
+        *count = (int)lround(to - from);
     return round((from + to - *count) / 2);
 }
 
@@ -276,7 +278,7 @@ bool lattice_lock(const struct image *white, const struct geometry *geometry,
     nodes.turns[AXIS_X] = xcalloc(AXIS_COUNT * count, sizeof(double));
     nodes.turns[AXIS_Y] = nodes.turns[AXIS_X] + count;
     read_nodes(white, geometry, rough, periods_mm, &nodes);
-    lattice->view = *rough;
+    *lattice = (struct lattice){*rough, geometry->columns, geometry->rows};
     bool locked = fit_nodes(&nodes, geometry, outline, lattice);
     free(nodes.turns[AXIS_X]);
     free(nodes.sightings);

@@ -89,17 +89,20 @@ static void ground_of_row(const struct map *map, int row, int width, float *out)
     }
 }
 
-/* An outermost line has one lit neighbour fewer, so it falls short by what a neighbour gives. */
+/* An outermost line has one lit neighbour fewer. Of two opposite ones, one may be faulty too. */
 static double lack_at_edges(const struct plane *departure, bool upright)
 {
     int count = upright ? departure->height : departure->width;
     int step = upright ? departure->width : 1;
     int opposite = upright ? departure->width - 1 : (departure->height - 1) * departure->width;
-    float *sums = xcalloc((size_t)count, sizeof *sums);
-    for (int i = 0; i < count; i++)
-        sums[i] = departure->values[i * step] + departure->values[i * step + opposite];
-    double lack = clamp(-median_of(sums, (size_t)count) / 2, 0, MOST_LACK);
-    free(sums);
+    float *values = xcalloc((size_t)count, sizeof *values);
+    double lack = MOST_LACK;
+    for (int side = 0; side < 2; side++) {
+        for (int i = 0; i < count; i++)
+            values[i] = departure->values[i * step + side * opposite];
+        lack = clamp(-median_of(values, (size_t)count), 0, lack);
+    }
+    free(values);
     return lack;
 }
 

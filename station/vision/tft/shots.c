@@ -83,9 +83,11 @@ static void find_panel(struct shots *shots)
     white->blur_px = outline.blur_px;
     shots->mm_per_px =
         view_mm_per_px(&rough, (struct xy){geometry->active_mm.x / 2, geometry->active_mm.y / 2});
-    shots->locked = !shots->setup->glance && !shots_too_coarse(shots) &&
-                    white->frame->channels == CHANNEL_COUNT &&
-                    lattice_lock(white->frame, geometry, &outline, &rough, &shots->lattice);
+    shots->locked =
+        !shots->setup->glance && !shots_too_coarse(shots) &&
+        white->frame->channels == CHANNEL_COUNT &&
+        outline.blur_px * shots->mm_per_px <= MOST_BLUR_SHARE * geometry->dot_pitch_mm.x &&
+        lattice_lock(white->frame, geometry, &outline, &rough, &shots->lattice);
     shots->on_grid = shots->locked && shots->lattice.columns == geometry->columns &&
                      shots->lattice.rows == geometry->rows;
     if (!shots->on_grid)

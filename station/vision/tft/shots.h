@@ -4,6 +4,9 @@
 #include "station/vision/grader.h"
 #include "station/vision/tft/maps.h"
 
+#define LEAST_PITCH_PX 3.0
+#define MOST_BLUR_SHARE 0.45 /* of the pitch */
+
 /* In the order in which they are shown. */
 enum shot_kind {
     SHOT_WHITE,
@@ -54,5 +57,3 @@ void shots_take(struct shots *shots, enum shot_kind kind, const struct image *fr
 
 /* Whether the frames have too few pixels to each of the panel's to show its stripes. */
 bool shots_too_coarse(const struct shots *shots);
-
-#define LEAST_PITCH_PX 3.0

@@ -12,8 +12,8 @@
 #define LONG_SHRINK 4
 #define LEAST_LONG_EXPOSURE 8.0
 #define LONG_EXPOSURE 32.0
-#define MOST_BLUR_SHARE 0.45 /* of the pitch */
-#define LOOSE_BLUR 2.0       /* times that, where it is measured only roughly */
+
+#define LOOSE_BLUR 2.0 /* times MOST_BLUR_SHARE, where it is measured only roughly */
 
 struct tft {
     struct shots *shots;

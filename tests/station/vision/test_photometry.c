@@ -85,7 +85,7 @@ static void test_a_glance_calibrates_luminance_and_color(void **state)
     assert_near(stage_figure(grading, "luminance_cdm2"), 280, 7);
     assert_near(stage_figure(grading, "color_shift"), 0, 0.002);
     assert_near(stage_figure(grading, "white_y"), 0.38, 0.003);
-    grading = grade(&(struct stage){.dimming = {0, 0.3, 0.85}});
+    grading = grade(&(struct stage){.dimming = {0, 0.5, 0.9}});
     stage_finding_at(grading, FINDING_BACKLIGHT_COLOR, (struct xy){0, 0});
     assert_true(stage_figure(grading, "color_shift") > 0.06);
 }
@@ -163,7 +163,7 @@ static void test_a_bad_reference_is_refused(void **state)
     (void)state;
     assert_false(calibrate(&(struct stage){.dimming = {1, 1, 1}}, NULL, true, as_it_is));
     assert_contains(err.message, "too dark");
-    assert_false(calibrate(&(struct stage){.overexposure = 4}, NULL, true, as_it_is));
+    assert_false(calibrate(&(struct stage){.overexposure = 4}, NULL, false, as_it_is));
     assert_contains(err.message, "overexposed");
     assert_false(calibrate(&good, NULL, true, (struct reference_unit){.white = {0.7, 0.7}}));
     assert_contains(err.message, "no colour");

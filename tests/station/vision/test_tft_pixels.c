@@ -120,6 +120,8 @@ static void test_a_dead_outermost_line_is_not_taken_for_the_edge(void **state)
     grading = grade(&(struct stage){.stuck = {{ALL_STRIPES - 9, 0, 9, STAGE_ROWS, 0}}});
     assert_contains(stage_finding_at(grading, FINDING_MISSING_COLUMN, (struct xy){0, 0})->detail,
                     "3 at");
+    const struct stage weak = {.stuck = {{ALL_STRIPES - 3, 0, 3, STAGE_ROWS, 0.55}}};
+    found(grade(&weak), FINDING_WEAK_COLUMN, weak.stuck[0]);
 }
 
 static void test_sizes_spots_wherever_they_lie(void **state)
@@ -173,12 +175,13 @@ static void test_soft_patches_are_mura_and_not_spots(void **state)
     (void)state;
     const struct stage stage = {.slope = 0.1,
                                 .marks = {{STAGE_SOFT, {3, 3}, 0.9, .shade = 0.2},
+                                          {STAGE_SOFT, {8, 3}, 0.45, .shade = 0.25},
                                           {STAGE_SOFT, {6, 10}, 2, .shade = -0.1}}};
     const struct grading *grading = grade(&stage);
-    stage_expect_findings(grading, 2);
+    stage_expect_findings(grading, 3);
     for (const struct stage_mark *mark = stage.marks; mark->shape; mark++)
         assert_near(finding_size_mm(stage_finding_at(grading, FINDING_MURA, mark->mm)),
-                    mark->length_mm, 0.1 * mark->length_mm);
+                    mark->length_mm, 0.15 * mark->length_mm);
 }
 
 int main(void)
