@@ -159,9 +159,11 @@ static int by_strength(const void *a, const void *b)
 
 static double light_at(const struct level *level, struct xy mm, double angle, double distance_mm)
 {
-    return plane_sample(level->light,
-                        (mm.x + distance_mm * cos(angle) - level->origin_mm.x) / level->step_mm,
-                        (mm.y + distance_mm * sin(angle) - level->origin_mm.y) / level->step_mm);
+    double x = (mm.x + distance_mm * cos(angle) - level->origin_mm.x) / level->step_mm;
+    double y = (mm.y + distance_mm * sin(angle) - level->origin_mm.y) / level->step_mm;
+    bool inside =
+        x > -0.5 && x < level->light->width - 0.5 && y > -0.5 && y < level->light->height - 0.5;
+    return inside ? plane_sample(level->light, x, y) : NAN;
 }
 
 /* The plane through the light on a ring about the patch: its height there, and its two slopes. */
@@ -177,21 +179,24 @@ static bool fit_ground(const struct level *level, struct xy mm, double ring_mm, 
     return least_squares_solve(&fit, ground);
 }
 
-/* How far a ray goes before the patch has faded to half its depth. */
+/* How far a ray goes before the patch has faded to half its depth, or the glass ends. */
 static double half_depth_mm(const struct level *level, struct xy mm, const double ground[3],
                             double depth, double angle, double reach_mm)
 {
-    double before = 1, step_mm = reach_mm / RAY_STEPS;
+    double before = 1, before_mm = 0;
     for (int i = 1; i <= RAY_STEPS; i++) {
-        double distance_mm = i * step_mm;
+        double distance_mm = reach_mm * i / RAY_STEPS;
         double expected =
             ground[0] + distance_mm * (ground[1] * cos(angle) + ground[2] * sin(angle));
         double share = (light_at(level, mm, angle, distance_mm) / expected - 1) / depth;
+        if (isnan(share))
+            continue;
         if (share <= 0.5)
-            return distance_mm - step_mm * (0.5 - share) / (before - share);
-        before = isnan(share) ? before : share;
+            return distance_mm - (distance_mm - before_mm) * (0.5 - share) / (before - share);
+        before = share;
+        before_mm = distance_mm;
     }
-    return reach_mm;
+    return before_mm;
 }
 
 /* Sizes it at half its depth, and moves its centre to that outline's. */
