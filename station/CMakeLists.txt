@@ -1,4 +1,6 @@
-lcdqc_layer(station USES lcdqc_reports lcdqc_fixtures)
+find_file(LCDQC_CHART_JS chart.min.js PATHS /usr/share/javascript/chart.js REQUIRED)
+lcdqc_layer(station USES lcdqc_reports lcdqc_fixtures PACKAGES libmicrohttpd
+            EMBED ${LCDQC_CHART_JS})
 
 file(GLOB_RECURSE pixel_loops CONFIGURE_DEPENDS vision/*.c)
 set_source_files_properties(${pixel_loops} PROPERTIES COMPILE_OPTIONS "${LCDQC_VECTORISE}")

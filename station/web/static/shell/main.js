@@ -1,0 +1,123 @@
+/** Loads the features, and draws the bar, the banner and the page that the address names. */
+
+import { fill, focusWithin, h } from "./dom.js";
+import { loadMessages, switchLanguage, t } from "./i18n.js";
+import { findPage, navigate, refresh, startRouter } from "./router.js";
+import { loadSession, may, offers, session, signOut } from "./session.js";
+import { signInPage } from "./sign_in.js";
+import { errorNote, note } from "./ui.js";
+
+/**
+ * What a feature.js exports. Beside it stand en.json, zh.json and style.css.
+ * @typedef {object} Feature
+ * @property {import("./router.js").Page[]} [pages]
+ * @property {(signal: AbortSignal) => import("./dom.js").Leaf} [badge] for the bar, on every page
+ */
+
+/** @type {Feature[]} */
+let features = [];
+let visit = new AbortController();
+
+const bar = h("header", { class: "bar" });
+const banner = h("div", { class: "banner virtual", role: "note", hidden: true });
+const main = h("main", { tabindex: -1 });
+
+function pages() {
+  return features.flatMap((feature) => feature.pages ?? []);
+}
+
+function navigation() {
+  return pages()
+    .flatMap(({ path, role, nav }) => (nav && offers(role) ? [{ path, ...nav }] : []))
+    .sort((a, b) => a.order - b.order);
+}
+
+async function changeLanguage() {
+  switchLanguage();
+  await loadMessages(["shell", ...session.features]);
+  refresh();
+}
+
+async function leave() {
+  await signOut();
+  navigate("/");
+}
+
+/** @param {AbortSignal} signal */
+function drawFrame(signal) {
+  const links = navigation().map(({ path, label }) => {
+    const current = `${location.pathname}/`.startsWith(`${path}/`);
+    return h("a", { href: path, "aria-current": current && "page" }, t(label));
+  });
+  const who = h("span", { class: "who" }, session.user);
+  fill(
+    bar,
+    h("span", { class: "brand" }, h("img", { src: "/static/shell/icon.svg", alt: "" }), "lcdqc"),
+    h("nav", {}, links),
+    h("div", { class: "badges" }, may("viewer") && features.map(({ badge }) => badge?.(signal))),
+    h("button", { type: "button", onclick: changeLanguage }, t("shell.otherLanguage")),
+    session.user && h("button", { type: "button", onclick: leave }, who, t("shell.signOut")),
+  );
+  banner.textContent = t("shell.virtual");
+  banner.hidden = session.jig !== "virtual";
+}
+
+/** @param {AbortSignal} signal */
+function renderPage(signal) {
+  if (!session.role) return signInPage(refresh);
+  const found = findPage(pages());
+  if (!found) return note("warn", t("shell.notFound"));
+  if (!may(found.page.role)) {
+    return session.user ? note("warn", t("shell.notAllowed")) : signInPage(refresh);
+  }
+  const query = new URLSearchParams(location.search);
+  return found.page.render({ params: found.params, query, signal });
+}
+
+async function show() {
+  visit.abort();
+  visit = new AbortController();
+  const { signal } = visit;
+  const [home] = navigation();
+  if (location.pathname === "/" && home) history.replaceState(null, "", home.path);
+  document.querySelector("dialog")?.close();
+  drawFrame(signal);
+  main.ariaBusy = "true";
+  let content;
+  try {
+    content = await renderPage(signal);
+  } catch (error) {
+    content = errorNote(error);
+  }
+  if (signal.aborted) return;
+  fill(main, content);
+  main.ariaBusy = "false";
+  document.title = [main.querySelector("h1")?.textContent, "lcdqc"].filter(Boolean).join(" · ");
+  focusWithin(main);
+}
+
+/**
+ * @param {string} name
+ * @returns {Promise<Feature>}
+ */
+async function loadFeature(name) {
+  const style = h("link", { rel: "stylesheet", href: `/static/${name}/style.css` });
+  const styled = new Promise((resolve) => (style.onload = style.onerror = resolve));
+  document.head.append(style);
+  return (await Promise.all([import(`/static/${name}/feature.js`), styled]))[0];
+}
+
+document.body.append(bar, banner, main);
+try {
+  await loadMessages(["shell"]);
+  await loadSession();
+  [features] = await Promise.all([
+    Promise.all(session.features.map(loadFeature)),
+    loadMessages(session.features),
+  ]);
+  startRouter(show);
+  addEventListener("signedout", () => loadSession().then(refresh));
+  await show();
+} catch (error) {
+  fill(main, errorNote(error));
+}
