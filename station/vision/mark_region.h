@@ -3,7 +3,7 @@
 
 #include "station/vision/marks.h"
 
-#define MARK_CORE_SHARE 0.35f /* of the deepest departure: what is deeper than this is the core */
+
 
 struct mark_pixel {
     int x; /* in the map */
@@ -15,6 +15,7 @@ struct mark_pixel {
 struct mark_region {
     LIST_OF(struct mark_pixel); /* the deepest first, then the rest of the core, then the skirt */
     size_t core_count;
+    float rim; /* the smoothed departure at which the core ends */
     bool bright;
     const struct plane *smooth;
     double smoothing_px;

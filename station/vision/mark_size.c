@@ -14,6 +14,8 @@
 #define PLATEAU_BLURS2 60.0 /* a core of this many blurs squared has a flat bottom */
 #define SOFT_SHARE 0.45     /* of the steepest slope that the blur allows */
 #define ONE_PIXEL_SHARE 0.6
+#define PIXEL_VARIANCE (1 / 12.0)
+#define ELONGATION_SIGMAS 5.0
 #define LEAST_MASS_SIGMAS 3.0
 
 #define LEAST_CONTRAST 0.03
@@ -35,7 +37,8 @@ struct evidence {
     double long_variance; /* with the blur taken out */
     double short_variance;
     double angle;
-    double depth;
+    double elongation; /* of the smoothed core: the ratio of its variances */
+ double depth;
     double depth_error;
     double blur; /* of the smoothed map */
     double doubtful_blur;
@@ -44,14 +47,23 @@ struct evidence {
     double line_length; /* 0 for a spot */
 };
 
-static void weigh(const struct mark_search *search, const struct mark_region *region, double full,
-                  struct evidence *seen)
+struct moments {
+    double sum;
+    struct xy centre;
+    double long_variance;
+    double short_variance;
+    double angle;
+};
+
+/* Of the whole mark as it was seen, or of the smoothed core above its rim, which is less noisy. */
+static struct moments moments_of(const struct mark_region *region, bool core)
 {
     double sum = 0, x = 0, y = 0, xx = 0, yy = 0, xy = 0;
     const struct mark_pixel *seed = region->items;
-    for (size_t i = 0; i < region->count; i++) {
+    for (size_t i = 0; i < (core ? region->core_count : region->count); i++) {
         const struct mark_pixel *pixel = &region->items[i];
-        double u = pixel->x - seed->x, v = pixel->y - seed->y, weight = pixel->raw;
+        double u = pixel->x - seed->x, v = pixel->y - seed->y;
+        double weight = core ? pixel->smooth - region->rim : pixel->raw;
         sum += weight;
         x += weight * u;
         y += weight * v;
@@ -59,22 +71,31 @@ static void weigh(const struct mark_search *search, const struct mark_region *re
         yy += weight * v * v;
         xy += weight * u * v;
     }
-    seen->mass = sum / full;
-    double pixel_noise = region->noise * 2 * sqrt(M_PI) * region->smoothing_px;
-    seen->mass_error = pixel_noise * sqrt((double)region->count) / full;
-    if (sum <= 0)
-        return;
     x /= sum;
     y /= sum;
     xx = xx / sum - x * x;
     yy = yy / sum - y * y;
     xy = xy / sum - x * y;
-    double mean = (xx + yy) / 2 - search->blur_px * search->blur_px;
-    double half_difference = hypot((xx - yy) / 2, xy);
-    seen->centre = (struct xy){seed->x + x, seed->y + y};
-    seen->long_variance = fmax(mean + half_difference, 0);
-    seen->short_variance = fmax(mean - half_difference, 0);
-    seen->angle = atan2(2 * xy, xx - yy) / 2;
+    double mean = (xx + yy) / 2, half_difference = hypot((xx - yy) / 2, xy);
+    return (struct moments){sum, {seed->x + x, seed->y + y}, mean + half_difference,
+                            mean - half_difference, atan2(2 * xy, xx - yy) / 2};
+}
+
+static void weigh(const struct mark_search *search, const struct mark_region *region, double full,
+                  struct evidence *seen)
+{
+    struct moments whole = moments_of(region, false), core = moments_of(region, true);
+    double pixel_noise = region->noise * 2 * sqrt(M_PI) * region->smoothing_px;
+    seen->mass = whole.sum / full;
+    seen->mass_error = pixel_noise * sqrt((double)region->count) / full;
+    seen->long_variance = fmax(whole.long_variance - search->blur_px * search->blur_px, 0);
+    seen->short_variance = fmax(whole.short_variance - search->blur_px * search->blur_px, 0);
+    seen->centre = core.centre;
+    seen->angle = core.angle;
+    double ratio = (core.long_variance + PIXEL_VARIANCE) / (core.short_variance + PIXEL_VARIANCE);
+    /* Noise can only make a round mark seem long, so what it might have added is taken off. */
+    double doubt = ELONGATION_SIGMAS * region->noise / region->items[0].smooth;
+    seen->elongation = exp(sqrt(fmax(log(ratio) * log(ratio) - doubt * doubt, 0)));
 }
 
 static void measure_slopes(const struct mark_region *region, double full, struct evidence *seen)
@@ -109,10 +130,11 @@ static struct xy size_at(const struct evidence *seen, double contrast)
     double area = seen->mass / contrast;
     if (seen->line_length > 0)
         return (struct xy){seen->line_length, area / seen->line_length};
-    /* An ellipse's axes, from their product and the difference of their squares. */
-    double product = 4 * area / M_PI, spread = 16 * (seen->long_variance - seen->short_variance);
-    double length = sqrt(spread / 2 + hypot(spread / 2, product));
-    return (struct xy){length, product / length};
+    /* The ellipse of that area which the blur would give the elongation seen. */
+    double product = 4 * area / M_PI, ratio = seen->elongation;
+    double half = 8 * (ratio - 1) * seen->blur * seen->blur;
+    double width = sqrt(product * product / (sqrt(half * half + ratio * product * product) + half));
+    return (struct xy){product / width, width};
 }
 
 /* The share of its contrast that the mark's centre keeps under a blur. */
@@ -170,7 +192,7 @@ static void try_as_line(const struct mark_region *region, double full, struct ev
     }
     double depth = spine.depth / full, length = spine.length_px;
     /* Slopes add up to outline times height; a loop or a cross has more outline than spine. */
-    double outline = seen->slope_sum / (depth * (1 - MARK_CORE_SHARE));
+    double outline = seen->slope_sum / fmax(depth - region->rim / full, depth / 2);
     double apparent_width = seen->mass / depth / length;
     if (length > LINE_LEAST_BLURS * seen->blur &&
         outline > BRANCHED_SHARE * 2 * (length + apparent_width) &&

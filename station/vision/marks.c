@@ -14,6 +14,7 @@
 #define SEED_SIGMAS 6.5f
 #define SURE_SIGMAS 2.5  /* beyond the threshold */
 #define GROW_SHARE 0.45f /* of the seed's threshold */
+#define CORE_SHARE 0.35f /* of the deepest departure */
 #define SKIRT_BLURS 2.0
 #define MAX_MARKS 400
 #define MAX_REGIONS 20000
@@ -201,10 +202,11 @@ static bool gather(const struct hunt *hunt, struct seed seed, struct mark_region
     region->count = 0;
     region->bright = seed.depth > 0;
     region->noise = noise;
+region->rim = fmaxf(faint, CORE_SHARE * depth);
     claim(hunt, region, seed.x, seed.y);
     for (size_t i = 0; i < region->count; i++)
         contact = fmaxf(contact,
-                        spread(hunt, region, i, fmaxf(faint, MARK_CORE_SHARE * depth), INFINITY));
+                        spread(hunt, region, i, region->rim, INFINITY));
     region->core_count = region->count;
     /* The skirt never climbs, so it stops at the valley before a neighbouring mark. */
     size_t next = 0;

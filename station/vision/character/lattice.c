@@ -13,7 +13,7 @@
 #define LENS_FROM_PITCHES 25.0
 #define LEAST_MATCHED_SHARE 0.75
 #define MOST_ERROR_PITCHES 0.12
-#define LEAST_LINE_SHARE 0.1 /* of a cell's dots, for a row or column of cells to count */
+#define LEAST_LINE_SHARE 0.3 /* of the fullest, for a row or column of cells to count */
 #define FAR_CELLS 100
 #define SAME_PITCH_SHARE 0.025
 #define CELL_GAP_LEAST 0.2 /* in dot pitches */
@@ -243,9 +243,12 @@ static bool grow(struct growth *growth)
 /* The first row or column of cells that holds more than strays, and how many there are from it. */
 static void occupied(const int *dots_by_cell, int *first, int *count)
 {
-    *first = *count = 0;
+    int fullest = 0;
+for (int cell = 0; cell <= 2 * FAR_CELLS; cell++)
+fullest = dots_by_cell[cell] > fullest ? dots_by_cell[cell] : fullest;
+*first = *count = 0;
     for (int cell = 0; cell <= 2 * FAR_CELLS; cell++) {
-        if (dots_by_cell[cell] > LEAST_LINE_SHARE * GLYPH_WIDTH * GLYPH_HEIGHT) {
+        if (dots_by_cell[cell] > LEAST_LINE_SHARE * fullest) {
             *first = *count ? *first : cell;
             *count = cell - *first + 1;
         }
