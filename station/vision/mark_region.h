@@ -3,8 +3,6 @@
 
 #include "station/vision/marks.h"
 
-
-
 struct mark_pixel {
     int x; /* in the map */
     int y;
@@ -24,14 +22,17 @@ struct mark_region {
 
 struct box mark_region_box(const struct mark_region *region);
 
-/* False if the region holds no more than noise or a single faulty pixel of the sensor. */
-bool mark_measure(const struct mark_search *search, const struct mark_region *region,
-                  struct mark *mark);
+#define MARKS_A_REGION 2 /* a line, and a spot or another line that lies across it */
+
+/* How many marks it fills in: none for mere noise, or a single faulty pixel of the sensor. */
+size_t mark_measure(const struct mark_search *search, const struct mark_region *region,
+                    struct mark marks[MARKS_A_REGION]);
 
 /* The centre line of a core, in the map's pixels. */
 struct mark_spine {
     double length_px; /* 0 where the core is too short to have one */
     double depth;     /* the typical smoothed departure along it */
+    double section;   /* the typical sum of the departure straight across it */
     struct xy ends_px[2];
 };
 

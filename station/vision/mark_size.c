@@ -3,18 +3,22 @@
  * contrast. The depth at the centre then tells a small, deep mark from a large, faint one, as far
  * as the blur allows; where it cannot, the mark is taken to be of full contrast.
  */
+#include <string.h>
+
 #include "station/vision/mark_region.h"
 #include "station/vision/numeric.h"
 
 #define LINE_ASPECT 4.0
 #define LINE_LEAST_BLURS 7.0
-#define BRANCHED_SHARE 1.5 /* of the outline that one unbranched line would have */
+#define COMPOUND_SHARE 1.3 /* of the mass that a line of its usual section would have */
+#define GATHERED_SHARE 0.6
 #define RESOLVED_BLURS 5.0
 #define HOLLOW_SHARE 1.06
 #define PLATEAU_BLURS2 60.0 /* a core of this many blurs squared has a flat bottom */
 #define SOFT_SHARE 0.45     /* of the steepest slope that the blur allows */
 #define ONE_PIXEL_SHARE 0.6
 #define PIXEL_VARIANCE (1 / 12.0)
+#define PLAIN_ELONGATION 2.0
 #define ELONGATION_SIGMAS 5.0
 #define LEAST_MASS_SIGMAS 3.0
 
@@ -24,6 +28,7 @@
 #define CONTRAST_STEP 1.02
 #define CONTRAST_SPREAD 0.25 /* of the logarithm about full contrast, with heavy tails */
 #define BLUR_DOUBT 1.2
+#define MASS_SIGMAS 1.5 /* more than 1, since compression makes neighbours' noise alike */
 #define DEPTH_DOUBT 0.02
 #define PLAUSIBLE_COST 2.0
 #define LEAST_ERROR_PX 0.2
@@ -38,12 +43,12 @@ struct evidence {
     double short_variance;
     double angle;
     double elongation; /* of the smoothed core: the ratio of its variances */
- double depth;
+    double depth;
     double depth_error;
     double blur; /* of the smoothed map */
     double doubtful_blur;
     double steepest;
-    double slope_sum;
+    struct xy ends[2];
     double line_length; /* 0 for a spot */
 };
 
@@ -77,8 +82,11 @@ static struct moments moments_of(const struct mark_region *region, bool core)
     yy = yy / sum - y * y;
     xy = xy / sum - x * y;
     double mean = (xx + yy) / 2, half_difference = hypot((xx - yy) / 2, xy);
-    return (struct moments){sum, {seed->x + x, seed->y + y}, mean + half_difference,
-                            mean - half_difference, atan2(2 * xy, xx - yy) / 2};
+    return (struct moments){sum,
+                            {seed->x + x, seed->y + y},
+                            mean + half_difference,
+                            mean - half_difference,
+                            atan2(2 * xy, xx - yy) / 2};
 }
 
 static void weigh(const struct mark_search *search, const struct mark_region *region, double full,
@@ -90,7 +98,7 @@ static void weigh(const struct mark_search *search, const struct mark_region *re
     seen->mass_error = pixel_noise * sqrt((double)region->count) / full;
     seen->long_variance = fmax(whole.long_variance - search->blur_px * search->blur_px, 0);
     seen->short_variance = fmax(whole.short_variance - search->blur_px * search->blur_px, 0);
-    seen->centre = core.centre;
+    seen->centre = seen->ends[0] = seen->ends[1] = core.centre;
     seen->angle = core.angle;
     double ratio = (core.long_variance + PIXEL_VARIANCE) / (core.short_variance + PIXEL_VARIANCE);
     /* Noise can only make a round mark seem long, so what it might have added is taken off. */
@@ -98,18 +106,17 @@ static void weigh(const struct mark_search *search, const struct mark_region *re
     seen->elongation = exp(sqrt(fmax(log(ratio) * log(ratio) - doubt * doubt, 0)));
 }
 
-static void measure_slopes(const struct mark_region *region, double full, struct evidence *seen)
+static double steepest_slope(const struct mark_region *region)
 {
+    double steepest2 = 0;
     for (size_t i = 0; i < region->count; i++) {
         int x = region->items[i].x, y = region->items[i].y;
         const struct plane *map = region->smooth;
         double across = plane_sample(map, x + 1, y) - plane_sample(map, x - 1, y);
         double down = plane_sample(map, x, y + 1) - plane_sample(map, x, y - 1);
-        double slope = sqrt(across * across + down * down) / 2 / full;
-        seen->steepest = fmax(seen->steepest, slope);
-        if (i < region->core_count)
-            seen->slope_sum += slope;
+        steepest2 = fmax(steepest2, across * across + down * down);
     }
+    return sqrt(steepest2) / 2;
 }
 
 static double spot_depth(const struct mark_region *region, double blur)
@@ -130,8 +137,11 @@ static struct xy size_at(const struct evidence *seen, double contrast)
     double area = seen->mass / contrast;
     if (seen->line_length > 0)
         return (struct xy){seen->line_length, area / seen->line_length};
-    /* The ellipse of that area which the blur would give the elongation seen. */
     double product = 4 * area / M_PI, ratio = seen->elongation;
+    double length = fmax(4 * sqrt(seen->long_variance), sqrt(product));
+    if (ratio > PLAIN_ELONGATION && length > LINE_LEAST_BLURS * seen->blur)
+        return (struct xy){length, product / length};
+    /* The ellipse of that area which the blur would give the elongation seen. */
     double half = 8 * (ratio - 1) * seen->blur * seen->blur;
     double width = sqrt(product * product / (sqrt(half * half + ratio * product * product) + half));
     return (struct xy){product / width, width};
@@ -153,7 +163,10 @@ static double contrast_cost(const struct evidence *seen, double contrast)
     double share = depth_share(seen, size, seen->blur);
     double misfit = log(seen->depth / (contrast * share));
     double blur_doubt = log(share / depth_share(seen, size, seen->doubtful_blur));
-    double noise = seen->depth_error / seen->depth, unusual = log(contrast) / CONTRAST_SPREAD;
+    /* The mass's error tells only where the depth still follows from it. */
+    double noise = hypot(seen->depth_error / seen->depth,
+                         (1 - share) * MASS_SIGMAS * seen->mass_error / seen->mass);
+    double unusual = log(contrast) / CONTRAST_SPREAD;
     return misfit * misfit / (blur_doubt * blur_doubt + noise * noise + DEPTH_DOUBT * DEPTH_DOUBT) +
            2 * log1p(unusual * unusual);
 }
@@ -177,37 +190,57 @@ static double choose_contrast(const struct evidence *seen, double most, double *
     return most * pow(CONTRAST_STEP, -best);
 }
 
-/* Makes the evidence that of a line, if the mark is long and thin enough to be one. */
-static void try_as_line(const struct mark_region *region, double full, struct evidence *seen,
-                        struct xy ends_px[2])
+/* Makes the evidence that of a line, if it is one. Gives the mass that the line leaves over. */
+static double try_as_line(const struct mark_region *region, double full, struct evidence *seen)
 {
     struct mark_spine spine = mark_trace(region);
     if (spine.length_px <= 0 || spine.depth <= 0) {
-        spine.length_px = sqrt(12 * seen->long_variance);
-        spine.depth = seen->depth * full;
+        spine = (struct mark_spine){.length_px = sqrt(12 * seen->long_variance),
+                                    .depth = seen->depth * full};
         for (int i = 0; i < 2; i++)
             spine.ends_px[i] =
                 (struct xy){seen->centre.x + (i - 0.5) * spine.length_px * cos(seen->angle),
                             seen->centre.y + (i - 0.5) * spine.length_px * sin(seen->angle)};
     }
-    double depth = spine.depth / full, length = spine.length_px;
-    /* Slopes add up to outline times height; a loop or a cross has more outline than spine. */
-    double outline = seen->slope_sum / fmax(depth - region->rim / full, depth / 2);
-    double apparent_width = seen->mass / depth / length;
-    if (length > LINE_LEAST_BLURS * seen->blur &&
-        outline > BRANCHED_SHARE * 2 * (length + apparent_width) &&
-        apparent_width < 2 * LINE_LEAST_BLURS * seen->blur)
-        length = outline / 2;
-    apparent_width = seen->mass / depth / length;
-    double blur_width2 = 2 * M_PI * seen->blur * seen->blur;
-    double width = fmax(sqrt(fmax(apparent_width * apparent_width - blur_width2, 0)),
-                        fmin(seen->mass / length, apparent_width));
-    if (length < LINE_LEAST_BLURS * seen->blur || length < LINE_ASPECT * width)
-        return;
+    double depth = spine.depth / full, length = spine.length_px, own = seen->mass;
+    if (length < LINE_LEAST_BLURS * seen->blur)
+        return 0;
+    if (spine.section > 0 && seen->mass > COMPOUND_SHARE * length * spine.section / full)
+        own = length * spine.section / full;
+    double apparent = own / depth / length, blur_width2 = 2 * M_PI * seen->blur * seen->blur;
+    double width =
+        fmax(sqrt(fmax(apparent * apparent - blur_width2, 0)), fmin(own / length, apparent));
+    if (length < LINE_ASPECT * width)
+        return 0;
+    double left_over = seen->mass - own;
+    seen->mass = own;
     seen->line_length = length;
     seen->depth = depth;
-    ends_px[0] = spine.ends_px[0];
-    ends_px[1] = spine.ends_px[1];
+    memcpy(seen->ends, spine.ends_px, sizeof seen->ends);
+    return left_over;
+}
+
+/* What lies on a line: a spot if its mass is gathered at the deepest place, else more line. */
+static struct evidence rest_of(const struct mark_region *region, double full,
+                               const struct evidence *line, double mass)
+{
+    const struct mark_pixel *deepest = region->items;
+    double radius = sqrt(mass / M_PI), reach = radius + 2 * line->blur, near = 0;
+    for (size_t i = 0; i < region->count; i++)
+        if (hypot(region->items[i].x - deepest->x, region->items[i].y - deepest->y) <= reach)
+            near += region->items[i].raw / full;
+    double section = line->mass / line->line_length;
+    struct evidence rest = *line;
+    rest.mass = mass;
+    rest.line_length = mass / section;
+    rest.centre = rest.ends[0] = rest.ends[1] = (struct xy){deepest->x, deepest->y};
+    if (near - 2 * reach * section > GATHERED_SHARE * mass) {
+        rest.mass += 2 * radius * section;
+        rest.line_length = rest.long_variance = rest.short_variance = 0;
+        rest.elongation = 1;
+        rest.depth = deepest->smooth / full;
+    }
+    return rest;
 }
 
 static bool is_one_pixel(const struct mark_region *region, double sum)
@@ -248,8 +281,31 @@ static void set_size(const struct evidence *seen, double other_contrast, double 
     mark->width_error_mm = error.y * mm_per_px;
 }
 
-bool mark_measure(const struct mark_search *search, const struct mark_region *region,
-                  struct mark *mark)
+static struct mark mark_of(const struct mark_search *search, const struct mark_region *region,
+                           const struct evidence *seen)
+{
+    struct mark mark = {
+        .line = seen->line_length > 0,
+        .bright = region->bright,
+        .soft = seen->steepest < SOFT_SHARE * seen->depth / (sqrt(2 * M_PI) * seen->blur),
+        .centre_mm = on_glass(search, seen->centre),
+        .ends_mm = {on_glass(search, seen->ends[0]), on_glass(search, seen->ends[1])},
+        .box = mark_region_box(region),
+    };
+    mark.box.left += search->left;
+    mark.box.top += search->top;
+    struct xy ahead = on_glass(
+        search, (struct xy){seen->centre.x + cos(seen->angle), seen->centre.y + sin(seen->angle)});
+    double angle = atan2(ahead.y - mark.centre_mm.y, ahead.x - mark.centre_mm.x), other;
+    mark.angle_deg = remainder(angle * 180 / M_PI, 180);
+    mark.contrast =
+        choose_contrast(seen, region->bright ? MOST_BRIGHT_CONTRAST : MOST_DARK_CONTRAST, &other);
+    set_size(seen, other, view_mm_per_px(search->view, mark.centre_mm), &mark);
+    return mark;
+}
+
+size_t mark_measure(const struct mark_search *search, const struct mark_region *region,
+                    struct mark marks[MARKS_A_REGION])
 {
     double full = region->bright ? search->full_bright : search->full_dark;
     struct evidence seen = {
@@ -259,29 +315,14 @@ bool mark_measure(const struct mark_search *search, const struct mark_region *re
     };
     weigh(search, region, full, &seen);
     if (seen.mass <= LEAST_MASS_SIGMAS * seen.mass_error || is_one_pixel(region, seen.mass * full))
-        return false;
+        return 0;
     seen.depth = spot_depth(region, seen.blur) / full;
-    measure_slopes(region, full, &seen);
-    struct xy ends_px[2] = {seen.centre, seen.centre};
-    try_as_line(region, full, &seen, ends_px);
-
-    *mark = (struct mark){
-        .line = seen.line_length > 0,
-        .bright = region->bright,
-        .soft = seen.steepest < SOFT_SHARE * seen.depth / (sqrt(2 * M_PI) * seen.blur),
-        .centre_mm = on_glass(search, seen.centre),
-        .ends_mm = {on_glass(search, ends_px[0]), on_glass(search, ends_px[1])},
-        .box = mark_region_box(region),
-    };
-    mark->box.left += search->left;
-    mark->box.top += search->top;
-    struct xy ahead = on_glass(
-        search, (struct xy){seen.centre.x + cos(seen.angle), seen.centre.y + sin(seen.angle)});
-    double angle = atan2(ahead.y - mark->centre_mm.y, ahead.x - mark->centre_mm.x);
-    mark->angle_deg = remainder(angle * 180 / M_PI, 180);
-    double other;
-    mark->contrast =
-        choose_contrast(&seen, region->bright ? MOST_BRIGHT_CONTRAST : MOST_DARK_CONTRAST, &other);
-    set_size(&seen, other, view_mm_per_px(search->view, mark->centre_mm), mark);
-    return true;
+    seen.steepest = steepest_slope(region) / full;
+    double left_over = try_as_line(region, full, &seen);
+    marks[0] = mark_of(search, region, &seen);
+    if (left_over <= 0)
+        return 1;
+    struct evidence rest = rest_of(region, full, &seen, left_over);
+    marks[1] = mark_of(search, region, &rest);
+    return 2;
 }

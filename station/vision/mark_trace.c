@@ -6,6 +6,9 @@
 
 #define KNOT_STEPS 8
 #define LEAST_KNOTS 3
+#define DIRECTIONS 8
+#define MOST_SECTION_PX 60
+#define FADED_SHARE 0.04
 
 struct box mark_region_box(const struct mark_region *region)
 {
@@ -60,7 +63,35 @@ static int walk_from(struct walk *walk, int start)
 struct knot {
     struct xy at;
     double weight;
+    struct mark_pixel deepest;
 };
+
+/* The sum of the smoothed departure from a pixel outward, until it fades or another mark begins. */
+static double sum_outward(const struct mark_region *region, struct mark_pixel from, double angle)
+{
+    struct xy step = {cos(angle), sin(angle)};
+    double sum = from.smooth / 2, before = from.smooth;
+    for (int i = 1; i <= MOST_SECTION_PX && before > FADED_SHARE * from.smooth; i++) {
+        double depth = plane_sample(region->smooth, from.x + i * step.x, from.y + i * step.y) *
+                       (region->bright ? 1.0 : -1.0);
+        if (depth > before && before < from.smooth / 2)
+            break;
+        sum += before = depth;
+    }
+    return sum;
+}
+
+/* The way across a line is the one with the least sum. */
+static float section_at(const struct mark_region *region, struct mark_pixel pixel)
+{
+    double least = INFINITY;
+    for (int i = 0; i < DIRECTIONS; i++) {
+        double angle = M_PI * i / DIRECTIONS;
+        least = fmin(least,
+                     sum_outward(region, pixel, angle) + sum_outward(region, pixel, angle + M_PI));
+    }
+    return (float)least;
+}
 
 /* How far the mark keeps half its depth beyond its last knot, going on from the one before. */
 static struct xy end_beyond(const struct walk *walk, struct xy before, struct xy last, double depth,
@@ -84,15 +115,22 @@ static struct mark_spine spine_of(const struct walk *walk, int steps)
     if (count < LEAST_KNOTS)
         return spine;
     struct knot *knots = xcalloc((size_t)count, sizeof *knots);
-    float *depths = xcalloc((size_t)count, sizeof *depths);
+    float *depths = xcalloc(2 * (size_t)count, sizeof *depths);
     for (size_t i = 0; i < walk->region->core_count; i++) {
         const struct mark_pixel *pixel = &walk->region->items[i];
         int k = clamp_int(walk->steps[i] * count / (steps + 1), 0, count - 1);
         knots[k].weight += pixel->smooth;
         knots[k].at.x += (pixel->x - knots[k].at.x) * pixel->smooth / knots[k].weight;
         knots[k].at.y += (pixel->y - knots[k].at.y) * pixel->smooth / knots[k].weight;
-        depths[k] = fmaxf(depths[k], pixel->smooth);
+        if (pixel->smooth > knots[k].deepest.smooth)
+            knots[k].deepest = *pixel;
     }
+    float *sections = depths + count;
+    for (int k = 0; k < count; k++) {
+        depths[k] = knots[k].deepest.smooth;
+        sections[k] = section_at(walk->region, knots[k].deepest);
+    }
+    spine.section = median_of(sections, (size_t)count);
     /* The deepest of several noisy pixels is about one sigma too deep. */
     spine.depth = median_of(depths, (size_t)count) - walk->region->noise;
     spine.ends_px[0] = end_beyond(walk, knots[1].at, knots[0].at, spine.depth, 0);

@@ -18,8 +18,8 @@
 #define SKIRT_BLURS 2.0
 #define MAX_MARKS 400
 #define MAX_REGIONS 20000
-#define JOIN_GAP_MM 0.35
-#define JOIN_ASIDE_MM 0.08
+#define JOIN_GAP_MM 0.7
+#define JOIN_ASIDE_MM 0.06
 #define JOIN_WIDTH_RATIO 3.0
 
 enum claim {
@@ -202,11 +202,10 @@ static bool gather(const struct hunt *hunt, struct seed seed, struct mark_region
     region->count = 0;
     region->bright = seed.depth > 0;
     region->noise = noise;
-region->rim = fmaxf(faint, CORE_SHARE * depth);
+    region->rim = fmaxf(faint, CORE_SHARE * depth);
     claim(hunt, region, seed.x, seed.y);
     for (size_t i = 0; i < region->count; i++)
-        contact = fmaxf(contact,
-                        spread(hunt, region, i, region->rim, INFINITY));
+        contact = fmaxf(contact, spread(hunt, region, i, region->rim, INFINITY));
     region->core_count = region->count;
     /* The skirt never climbs, so it stops at the valley before a neighbouring mark. */
     size_t next = 0;
@@ -277,10 +276,11 @@ static void collect(struct hunt *hunt, double smoothing_px, struct marks *marks)
         if (*claim_at(hunt, seeds.items[i].x, seeds.items[i].y) != UNCLAIMED)
             continue;
         bool stands_out = gather(hunt, seeds.items[i], &region);
-        struct mark mark;
-        if (mark_measure(hunt->search, &region, &mark) &&
-            is_wanted(hunt->search, &mark, stands_out))
-            *LIST_APPEND(marks) = mark;
+        struct mark found[MARKS_A_REGION];
+        size_t count = mark_measure(hunt->search, &region, found);
+        for (size_t j = 0; j < count; j++)
+            if (is_wanted(hunt->search, &found[j], stands_out))
+                *LIST_APPEND(marks) = found[j];
         marks->crowded = marks->count >= MAX_MARKS || ++regions >= MAX_REGIONS;
     }
     free(region.items);

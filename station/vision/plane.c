@@ -1,6 +1,6 @@
 #include "station/vision/plane.h"
 
-#include <string.h>
+#include <sys/mman.h>
 
 #include "base/alloc.h"
 #include "base/parallel.h"
@@ -8,11 +8,22 @@
 
 #define BLUR_REACH_SIGMAS 2.5
 #define PARALLEL_PIXELS 200000
+#define HUGE_PAGE ((size_t)2 << 20)
+
+/* A frame's plane costs more to fault in, page by small page, than most of the work done on it. */
+static void ask_for_huge_pages(void *memory, size_t size)
+{
+    size_t skip = -(uintptr_t)memory % HUGE_PAGE;
+    if (size >= skip + HUGE_PAGE)
+        madvise((char *)memory + skip, (size - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+}
 
 struct plane *plane_new(int width, int height)
 {
     struct plane *plane = xmalloc(sizeof *plane);
-    *plane = (struct plane){width, height, xcalloc((size_t)width * (size_t)height, sizeof(float))};
+    size_t count = (size_t)width * (size_t)height;
+*plane = (struct plane){width, height, xcalloc(count, sizeof(float))};
+ask_for_huge_pages(plane->values, count * sizeof(float));
     return plane;
 }
 

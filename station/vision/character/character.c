@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "station/vision/character/contrast.h"
 #include "station/vision/character/dot_faults.h"
 #include "station/vision/character/flaws.h"
 #include "station/vision/character/locate.h"
@@ -66,9 +67,9 @@ static bool take_frame(void *state, size_t index, const struct image *image, dou
     }
     const struct geometry *geometry = &character->panel.setup->geometry;
     double px_a_dot = VIEW_SHARE * image->width / geometry->view_mm.x * geometry->dot_pitch_mm.x;
-    int shrink = clamp_int((int)lround(px_a_dot / SMALL_PX_A_DOT), 1, image->height);
+    int shrink = clamp_int((int)lround(px_a_dot / SMALL_PX_A_DOT), 1, LUMA_SCALE);
     character->panel.frames[index] =
-        (struct plain_frame){image, plane_of_image(image, MIX_LUMINANCE, shrink), shrink};
+        (struct plain_frame){image, luma_of_image(image, LUMA_BT601, shrink), shrink};
     return true;
 }
 
@@ -117,20 +118,6 @@ static void check_pages(const struct character *character, const struct dots *do
                                "the frames 'address' and 'font'");
 }
 
-static void measure_contrast(const struct panel *panel, const struct dots *dots,
-                             struct grading *grading)
-{
-    if (grading->checks[CHECK_CONTRAST].status == CHECK_NOT_DONE)
-        return;
-    struct two_states states = dots_two_states(dots, panel);
-    if (!(states.contrast > 0)) {
-        grading_not_done(grading, CHECK_CONTRAST, "no dot is sound enough to measure");
-        return;
-    }
-    grading_add_figure(grading, "contrast_ratio", states.contrast, states.contrast_error);
-    grading_measured(grading, CHECK_CONTRAST);
-}
-
 static bool has_unseen_dots(const struct panel *panel, const struct dots *dots)
 {
     for (size_t i = 0; i < panel_dot_count(panel); i++)
@@ -139,24 +126,43 @@ static bool has_unseen_dots(const struct panel *panel, const struct dots *dots)
     return false;
 }
 
-static void grade_dots(const struct character *character, const struct dots *dots, bool overexposed,
+static void grade_dots(const struct character *character, struct dots *dots, bool overexposed,
                        struct grading *grading)
 {
     const struct panel *panel = &character->panel;
     if (dots->unsteady) {
-        panel_not_done(grading, "'off' or 'on' does not line up with the checkerboards: keep the "
+        panel_not_done(grading, "'off' or 'on' is at odds with the checkerboards: focus, keep the "
                                 "unit and the camera still, and let each pattern settle");
         return;
     }
     if (has_unseen_dots(panel, dots))
         panel_not_done(grading, "some dots are beyond the frames: centre the unit, or move the "
                                 "camera back");
+    struct cell_edges *edges = dots->levels[PLAIN_ON] ? edges_fit(panel, dots, PLAIN_ON) : NULL;
+    bool resolved = quality_resolves_dots(panel, edges);
+    if (!resolved)
+        panel_not_done(grading, "the frames are too blurred or noisy to show the dots' edges: "
+                                "focus, lengthen the exposure, and keep the unit still");
+    if (!resolved || overexposed)
+        dots_keep_gross_faults(dots, panel);
     dot_faults_report(panel, dots, &grading->findings);
-    check_pages(character, dots, grading);
     grading_measured(grading, CHECK_PICTURE);
-    if (dots->levels[PLAIN_OFF] && dots->levels[PLAIN_ON]) {
-        measure_contrast(panel, dots, grading);
-        flaws_report(panel, dots, overexposed, grading);
+    if (resolved)
+        check_pages(character, dots, grading);
+    if (resolved && dots->levels[PLAIN_OFF]) {
+        contrast_report(panel, dots, grading);
+        flaws_inspect(panel, dots, edges, overexposed, grading);
+    }
+    free(edges);
+}
+
+static void use_luma(struct panel *panel, struct luma luma)
+{
+    struct plain_frame *off = &panel->frames[PLAIN_OFF];
+    panel->luma = luma;
+    if (off->image && memcmp(&luma, &LUMA_BT601, sizeof luma) != 0) {
+        plane_free(off->small);
+        off->small = luma_of_image(off->image, luma, off->shrink);
     }
 }
 
@@ -166,7 +172,7 @@ static void grade(struct character *character, struct grading *grading)
     struct exposure exposure = exposure_check(panel);
     grading->mm_per_px = panel->mm_per_px;
     grading->peak_level = exposure.peak;
-    panel->mix = exposure.mix;
+    use_luma(panel, exposure.luma);
     if (panel->setup->glance)
         return;
     if (exposure.clipped)

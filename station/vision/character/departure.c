@@ -5,6 +5,8 @@
 
 #define RUN_MM 0.3 /* of a row, over which all but the dots' cover is taken to run straight */
 #define MOST_RUN_PX 32
+#define VECTOR_PX 4
+#define RUNS_A_KNOT 3
 #define COVER_STEP_MM 0.004
 #define COVER_MARGIN_MM 0.3
 #define FAULT_MARGIN_MM 0.06
@@ -28,6 +30,8 @@ struct drawing {
     const struct expectation *expected;
     struct cell_picture *cells;
     int run_px;
+    struct xy half_gap_mm; /* between cells */
+    struct xy cells_a_mm;
     struct departures out;
 };
 
@@ -73,27 +77,47 @@ static void release_cell(struct cell_picture *cell)
     free(cell->down[1].values);
 }
 
-/* One end of a run. */
+/* What changes slowly along a row. */
 struct knot {
     struct xy mm;
-    float depth;
     float ground;
+    float stray;
+    float depth; /* inside the window */
 };
 
 static struct knot knot_at(const struct expectation *expected, int x, int y)
 {
     struct xy mm = view_to_mm(&expected->panel->view, (struct xy){x, y});
-    return (struct knot){mm, (float)window_depth(expected->window, mm),
-                         ground_light(expected->ground, mm)};
+    return (struct knot){mm, ground_light(expected->ground, mm), ground_stray(expected->ground, mm),
+                         (float)window_depth(expected->window, mm)};
+}
+
+static struct knot knot_between(const struct expectation *expected, const struct knot *from,
+                                const struct knot *to, float share)
+{
+    struct xy mm = {from->mm.x + share * (to->mm.x - from->mm.x),
+                    from->mm.y + share * (to->mm.y - from->mm.y)};
+    float depth = from->depth < to->depth ? from->depth : to->depth;
+    return (struct knot){mm, from->ground + share * (to->ground - from->ground), from->stray,
+                         depth > 0 ? depth : (float)window_depth(expected->window, mm)};
+}
+
+static int nearest_cell(const struct drawing *drawing, struct xy mm)
+{
+    const struct geometry *layout = &drawing->expected->panel->layout;
+    int column = (int)((mm.x + drawing->half_gap_mm.x) * drawing->cells_a_mm.x);
+    int row = (int)((mm.y + drawing->half_gap_mm.y) * drawing->cells_a_mm.y);
+    return clamp_int(row, 0, layout->rows - 1) * layout->columns +
+           clamp_int(column, 0, layout->columns - 1);
 }
 
 static void cover_run(const struct cell_picture *cell, int frame, struct xy from, struct xy step,
                       int count, float *cover)
 {
     const struct cover *across = &cell->across[frame], *down = &cell->down[frame];
-    float x = (float)((from.x - cell->origin_mm.x) / COVER_STEP_MM);
-    float y = (float)((from.y - cell->origin_mm.y) / COVER_STEP_MM);
-    float x_step = (float)(step.x / COVER_STEP_MM), y_step = (float)(step.y / COVER_STEP_MM);
+    const double per_mm = 1 / COVER_STEP_MM;
+    float x = (float)((from.x - cell->origin_mm.x) * per_mm), x_step = (float)(step.x * per_mm);
+    float y = (float)((from.y - cell->origin_mm.y) * per_mm), y_step = (float)(step.y * per_mm);
     for (int i = 0; i < count; i++)
         cover[i] = across->values[clamp_int((int)(x + x_step * (float)i), 0, across->last)] *
                    down->values[clamp_int((int)(y + y_step * (float)i), 0, down->last)];
@@ -104,21 +128,17 @@ static void draw_run(const struct drawing *drawing, struct knot from, struct kno
                      float *restrict off, float *restrict on)
 {
     const struct expectation *expected = drawing->expected;
-    int column, row;
-    panel_nearest_dot(expected->panel,
-                      (struct xy){(from.mm.x + to.mm.x) / 2, (from.mm.y + to.mm.y) / 2}, &column,
-                      &row);
-    int index = panel_cell_of(expected->panel, column, row);
+    int index = nearest_cell(drawing, (struct xy){(from.mm.x + to.mm.x) / 2, from.mm.y});
+    float per_px = 1 / (float)drawing->run_px;
     const struct cell_picture *cell = &drawing->cells[index];
-    struct xy step = {(to.mm.x - from.mm.x) / drawing->run_px,
-                      (to.mm.y - from.mm.y) / drawing->run_px};
+    struct xy step = {(to.mm.x - from.mm.x) * per_px, (to.mm.y - from.mm.y) * per_px};
     float covers[2][MOST_RUN_PX], *off_cover = covers[1];
     cover_run(cell, 1, from.mm, step, count, covers[1]);
     if (expected->off_edges != expected->on_edges)
         cover_run(cell, 0, from.mm, step, count, off_cover = covers[0]);
-    float ghost = expected->ground->ghosts[index], stray = ground_stray(expected->ground, from.mm);
-    float ground_step = (to.ground - from.ground) / (float)drawing->run_px;
-    float depth_step = (to.depth - from.depth) / (float)drawing->run_px;
+    float ghost = expected->ground->ghosts[index], stray = from.stray;
+    float ground_step = (to.ground - from.ground) * per_px;
+    float depth_step = (to.depth - from.depth) * per_px;
     float on_scale = 1 / fabsf(cell->on_step), least = expected->least_ground;
     for (int i = 0; i < count; i++) {
         float ground = from.ground + ground_step * (float)i;
@@ -137,22 +157,24 @@ static void draw_run(const struct drawing *drawing, struct knot from, struct kno
 static void draw_rows(void *context, int first, int end)
 {
     const struct drawing *drawing = context;
-    const struct panel *panel = drawing->expected->panel;
+    const struct expectation *expected = drawing->expected;
+    const struct panel *panel = expected->panel;
     struct box box = drawing->out.box;
+    int run = drawing->run_px;
     for (int y = first; y < end; y++) {
         float *off = plane_row(drawing->out.off, y), *on = plane_row(drawing->out.on, y);
-        struct knot from = knot_at(drawing->expected, box.left, box.top + y);
-        for (int x = 0; x < box.width; x += drawing->run_px) {
-            struct knot to =
-                knot_at(drawing->expected, box.left + x + drawing->run_px, box.top + y);
-            int count = clamp_int(box.width - x, 0, drawing->run_px);
-            if (from.depth > 0 || to.depth > 0) {
-                light_of_row(panel->frames[PLAIN_OFF].image, panel->mix, box.left + x, box.top + y,
-                             count, off + x);
-                light_of_row(panel->frames[PLAIN_ON].image, panel->mix, box.left + x, box.top + y,
-                             count, on + x);
-                draw_run(drawing, from, to, count, off + x, on + x);
+        int top = box.top + y;
+        luma_of_row(panel->frames[PLAIN_OFF].image, panel->luma, box.left, top, box.width, off);
+        luma_of_row(panel->frames[PLAIN_ON].image, panel->luma, box.left, top, box.width, on);
+        struct knot ahead = knot_at(expected, box.left, top), behind = ahead, from = ahead;
+        for (int x = 0, runs = 0; x < box.width; x += run, runs++) {
+            if (runs % RUNS_A_KNOT == 0) {
+                behind = ahead;
+                ahead = knot_at(expected, box.left + x + RUNS_A_KNOT * run, top);
             }
+            struct knot to = knot_between(expected, &behind, &ahead,
+                                          (float)(runs % RUNS_A_KNOT + 1) / RUNS_A_KNOT);
+            draw_run(drawing, from, to, clamp_int(box.width - x, 0, run), off + x, on + x);
             from = to;
         }
     }
@@ -183,10 +205,14 @@ struct departures departures_draw(const struct expectation *expectation)
     struct box box = box_within(
         view_box(&panel->view, geometry_view_origin(&panel->layout), panel->layout.view_mm),
         panel->view.width, panel->view.height);
+    struct xy pitch = panel->layout.cell_pitch_mm, size = panel_cell_size(panel);
     struct drawing drawing = {
         .expected = expectation,
         .cells = xcalloc(panel_cell_count(panel), sizeof *drawing.cells),
-        .run_px = clamp_int((int)(RUN_MM / panel->mm_per_px), 1, MOST_RUN_PX),
+        .run_px = clamp_int((int)lround(RUN_MM / panel->mm_per_px / VECTOR_PX) * VECTOR_PX, 1,
+                            MOST_RUN_PX),
+        .half_gap_mm = {(pitch.x - size.x) / 2, (pitch.y - size.y) / 2},
+        .cells_a_mm = {1 / pitch.x, 1 / pitch.y},
         .out = {box, plane_new(box.width, box.height), plane_new(box.width, box.height)},
     };
     parallel_for(panel_cell_count(panel), prepare_cell, &drawing);

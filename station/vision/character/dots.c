@@ -17,8 +17,6 @@
 #define SPILLED_OUTLINE 0.24
 #define SHADED_SHARE 0.7f
 #define UNSTEADY_SHARE 0.08
-#define DARKEST_CODED 3e-4f /* the light of code 1 */
-#define LEAST_CONTRAST_ERROR 0.03f
 
 struct judging {
     const struct panel *panel;
@@ -240,28 +238,9 @@ struct cell_light dots_cell_light(const struct dots *dots, const struct panel *p
                                known_quantile_of(steps, COUNT_OF(steps), 0.5)};
 }
 
-struct two_states dots_two_states(const struct dots *dots, const struct panel *panel)
+void dots_keep_gross_faults(struct dots *dots, const struct panel *panel)
 {
-    size_t cells = panel_cell_count(panel), count = 0;
-    float *darks = xcalloc(3 * cells, sizeof *darks), *brights = darks + cells;
-    float *ratios = brights + cells;
-    for (int cell = 0; cell < (int)cells; cell++) {
-        struct cell_light off = dots_cell_light(dots, panel, PLAIN_OFF, cell);
-        struct cell_light on = dots_cell_light(dots, panel, PLAIN_ON, cell);
-        /* Only a jig's exposure is known to hold; elsewhere the ground tells how it changed. */
-        float gain = panel->setup->from_jig ? 1 : off.ground / on.ground;
-        float undriven = off.ground + off.step, driven = gain * (on.ground + on.step);
-        if (isnan(undriven + driven))
-            continue;
-        darks[count] = fmaxf(fminf(undriven, driven), DARKEST_CODED);
-        brights[count] = fmaxf(undriven, driven);
-        ratios[count] = brights[count] / darks[count];
-        count++;
-    }
-    struct two_states states = {median_of(darks, count), median_of(brights, count),
-                                quantile_of(ratios, count, 0.75), 0};
-    states.contrast_error =
-        fmaxf(states.contrast - median_of(ratios, count), LEAST_CONTRAST_ERROR * states.contrast);
-    free(darks);
-    return states;
+    for (size_t i = 0; i < panel_dot_count(panel); i++)
+        if (dots->states[i] == DOT_WEAK || dots->states[i] == DOT_SHORTED)
+            dots->states[i] = DOT_SOUND;
 }

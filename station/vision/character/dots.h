@@ -37,12 +37,5 @@ struct cell_light {
 struct cell_light dots_cell_light(const struct dots *dots, const struct panel *panel,
                                   enum plain plain, int cell);
 
-/* The usual light of a sound dot in its darker and its brighter state. Needs "off" and "on". */
-struct two_states {
-    float dark;
-    float bright;
-    float contrast; /* their ratio, where glare lowers it least */
-    float contrast_error;
-};
-
-struct two_states dots_two_states(const struct dots *dots, const struct panel *panel);
+/* Counts as sound every dot whose fault is less than total: for frames that cannot tell. */
+void dots_keep_gross_faults(struct dots *dots, const struct panel *panel);

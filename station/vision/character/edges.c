@@ -106,7 +106,7 @@ static void sample_line(const struct fitting *fitting, struct xy start, bool dow
         if (fabs(from_gap) > near && i % FLAT_STEP)
             continue;
         struct xy mm = view_to_mm(&panel->view, px);
-        float light = patch_light(panel->frames[fitting->plain].image, panel->mix, px, 0);
+        float light = luma_of_patch(panel->frames[fitting->plain].image, panel->luma, px, 0);
         if (!isnan(light) &&
             is_sound(fitting, (struct xy){mm.x - near * axis.x, mm.y - near * axis.y}) &&
             is_sound(fitting, (struct xy){mm.x + near * axis.x, mm.y + near * axis.y}))

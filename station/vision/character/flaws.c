@@ -24,7 +24,14 @@
 #define GROSS_SPOTS 2.0 /* times the size that never counts */
 #define SHAKE_MM 0.1
 #define SAME_MARK_SHARE 0.4
+#define ALONG_DOTS_DEG 5
 #define MOST_LISTED 60
+
+/* The usual light of the display, at the exposure of "off". */
+struct two_states {
+    float dark;
+    float bright;
+};
 
 struct inspection {
     const struct panel *panel;
@@ -97,6 +104,11 @@ static bool seen_in_off(const struct inspection *inspection, const struct mark *
     return false;
 }
 
+static bool runs_along_dots(const struct mark *mark)
+{
+    return fabs(remainder(mark->angle_deg, 90)) < ALONG_DOTS_DEG;
+}
+
 /* A flaw of the driven picture, by where it lies on its dot and which state it shows. */
 static void report_display_flaw(const struct panel *panel, const struct mark *mark,
                                 struct findings *findings)
@@ -114,9 +126,12 @@ static void report_display_flaw(const struct panel *panel, const struct mark *ma
     bool inner = next >= 0 && next < (across ? GLYPH_WIDTH : GLYPH_HEIGHT);
     enum finding_kind kind = FINDING_DISPLAY_SPOT;
     const char *name = !driven && depth > 0 ? "pinhole in" : "spot at";
-    if (driven && inner && depth < mark->width_mm / 2) {
+    if (driven && inner && depth < mark->width_mm / 2 && (!mark->line || runs_along_dots(mark))) {
         kind = FINDING_TOUCHING_DOTS;
         name = "bridge from";
+    } else if (mark->line && mark->length_mm > layout->dot_pitch_mm.y) {
+        kind = FINDING_LINE;
+        name = "line, display only, at";
     } else if (fabs(depth) < mark->width_mm / 2 && (driven ? depth < 0 : depth > 0 && !inner)) {
         kind = FINDING_DEFORMED_DOT;
         name = driven ? "bulge on" : "notch in";
@@ -216,13 +231,29 @@ static struct cell_edges *ghost_edges(const struct panel *panel, const struct do
     return NULL;
 }
 
-static void inspect(const struct panel *panel, const struct dots *dots,
-                    const struct cell_edges *edges, bool good_frames, struct grading *grading)
+static struct two_states usual_states(const struct panel *panel, const struct dots *dots)
+{
+    size_t cells = panel_cell_count(panel);
+    float *offs = xcalloc(2 * cells, sizeof *offs), *ons = offs + cells;
+    for (int cell = 0; cell < (int)cells; cell++) {
+        struct cell_light off = dots_cell_light(dots, panel, PLAIN_OFF, cell);
+        struct cell_light on = dots_cell_light(dots, panel, PLAIN_ON, cell);
+        offs[cell] = off.ground;
+        ons[cell] = off.ground * (1 + on.step / on.ground);
+    }
+    float off = known_quantile_of(offs, cells, 0.5), on = known_quantile_of(ons, cells, 0.5);
+    free(offs);
+    return (struct two_states){fminf(off, on), fmaxf(off, on)};
+}
+
+void flaws_inspect(const struct panel *panel, const struct dots *dots,
+                   const struct cell_edges *edges, bool overexposed, struct grading *grading)
 {
     struct sharpness sharpness = sharpness_of(panel, edges);
-    struct two_states light = dots_two_states(dots, panel);
+    struct two_states light = usual_states(panel, dots);
     grading->blur_px = sharpness.usual_mm / panel->mm_per_px;
-    good_frames &= quality_sharp_enough(panel, sharpness, grading);
+    bool good_frames = quality_fine_enough(panel, grading) &&
+                       quality_sharp_enough(panel, sharpness, grading) && !overexposed;
     struct inspection inspection = {.panel = panel,
                                     .window = window_find(panel, sharpness.worst_mm)};
     struct ground *ground = ground_measure(panel, dots, &inspection.window, light.bright);
@@ -249,18 +280,4 @@ static void inspect(const struct panel *panel, const struct dots *dots,
     departures_free(&inspection.departures);
     free(off_edges);
     ground_free(ground);
-}
-
-void flaws_report(const struct panel *panel, const struct dots *dots, bool overexposed,
-                  struct grading *grading)
-{
-    bool good_frames = quality_fine_enough(panel, grading) && !overexposed;
-    struct cell_edges *edges = edges_fit(panel, dots, PLAIN_ON);
-    if (edges)
-        inspect(panel, dots, edges, good_frames, grading);
-    else
-        grading_not_done(grading, CHECK_SPOTS,
-                         "the dots' edges cannot be made out in the frame 'on': focus, lengthen "
-                         "the exposure, and keep the unit still");
-    free(edges);
 }

@@ -244,9 +244,9 @@ static bool grow(struct growth *growth)
 static void occupied(const int *dots_by_cell, int *first, int *count)
 {
     int fullest = 0;
-for (int cell = 0; cell <= 2 * FAR_CELLS; cell++)
-fullest = dots_by_cell[cell] > fullest ? dots_by_cell[cell] : fullest;
-*first = *count = 0;
+    for (int cell = 0; cell <= 2 * FAR_CELLS; cell++)
+        fullest = dots_by_cell[cell] > fullest ? dots_by_cell[cell] : fullest;
+    *first = *count = 0;
     for (int cell = 0; cell <= 2 * FAR_CELLS; cell++) {
         if (dots_by_cell[cell] > LEAST_LINE_SHARE * fullest) {
             *first = *count ? *first : cell;

@@ -27,8 +27,8 @@ static float gap_light(const struct dot_levels *levels, const struct panel *pane
     for (int y = 0; y < GLYPH_HEIGHT; y++) {
         struct xy at = {column * layout->cell_pitch_mm.x + gap * (GAP_STAGGER * (y % 3 - 1) - 0.5),
                         geometry_dot_centre(layout, 0, row * GLYPH_HEIGHT + y).y};
-        samples[y] = patch_light(levels->image, panel->mix, view_to_px(&levels->view, at),
-                                 reach_px(levels, panel, GAP_SHARE * gap));
+        samples[y] = luma_of_patch(levels->image, panel->luma, view_to_px(&levels->view, at),
+                                   reach_px(levels, panel, GAP_SHARE * gap));
     }
     return known_quantile_of(samples, GLYPH_HEIGHT, 0.5);
 }
@@ -75,7 +75,7 @@ struct dot_levels *dot_levels_sample(const struct panel *panel, const struct ima
     for (int y = 0; y < panel->rows; y++) {
         for (int x = 0; x < panel->columns; x++) {
             struct xy px = view_to_px(&levels->view, geometry_dot_centre(&panel->layout, x, y));
-            levels->light[y * panel->columns + x] = patch_light(image, panel->mix, px, reach);
+            levels->light[y * panel->columns + x] = luma_of_patch(image, panel->luma, px, reach);
         }
     }
     for (int row = 0; row < panel->layout.rows; row++)
@@ -187,6 +187,6 @@ float dot_levels_probe(const struct dot_levels *levels, const struct panel *pane
 {
     struct xy at = geometry_dot_centre(&panel->layout, column, row), size = panel->layout.dot_mm;
     at = (struct xy){at.x + shares.x * size.x / 2, at.y + shares.y * size.y / 2};
-    return patch_light(levels->image, panel->mix, view_to_px(&levels->view, at),
-                       reach_px(levels, panel, GAP_SHARE * size.x));
+    return luma_of_patch(levels->image, panel->luma, view_to_px(&levels->view, at),
+                         reach_px(levels, panel, GAP_SHARE * size.x));
 }

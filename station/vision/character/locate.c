@@ -36,8 +36,8 @@ static bool fit_closer(const struct panel *panel, struct lattice *lattice)
     const struct plain_frame *a = &panel->frames[PLAIN_CHECKER], *b = a + 1;
     bool fits = false;
     for (int shrink = a->shrink / 2; a->image && b->image && shrink > 0 && !fits; shrink /= 2) {
-        struct plane *first = plane_of_image(a->image, MIX_LUMINANCE, shrink);
-        struct plane *second = plane_of_image(b->image, MIX_LUMINANCE, shrink);
+        struct plane *first = luma_of_image(a->image, LUMA_BT601, shrink);
+        struct plane *second = luma_of_image(b->image, LUMA_BT601, shrink);
         fits = fit_planes(panel, first, second, shrink, lattice);
         plane_free(second);
         plane_free(first);
@@ -220,6 +220,17 @@ static struct placing try_placing(const struct panel *panel, const struct view *
     return placing;
 }
 
+/* Whether the frames would show a further cell on every side of those that work. */
+static bool has_room_around(const struct lattice *lattice)
+{
+    struct xy pitch = lattice->layout.cell_pitch_mm;
+    struct box box = view_box(
+        &lattice->view, (struct xy){-pitch.x, -pitch.y / 2},
+        (struct xy){(lattice->layout.columns + 2) * pitch.x, (lattice->layout.rows + 1) * pitch.y});
+    struct box seen = box_within(box, lattice->view.width, lattice->view.height);
+    return seen.width == box.width && seen.height == box.height;
+}
+
 /* Fewer cells work than the module has: the lit window tells dead ones from a smaller module. */
 static bool place_cells(const struct panel *panel, struct lattice *lattice, struct grading *grading)
 {
@@ -236,14 +247,20 @@ static bool place_cells(const struct panel *panel, struct lattice *lattice, stru
                      seen->columns, seen->rows, drawn->columns, drawn->rows);
         return give_up_on_other_module(grading);
     }
-    if (best.cropped || !lattice_move(lattice, best.across, best.down)) {
+    if (!best.cropped && lattice_move(lattice, best.across, best.down))
+        return true;
+    if (has_room_around(lattice)) {
+        findings_add(&grading->findings, FINDING_MISSING_CHARACTER, "only %d x %d characters work",
+                     seen->columns, seen->rows);
+        grading_measured(grading, CHECK_PICTURE);
+        panel_not_done(grading, "too little of the display works");
+    } else {
         panel_not_done(grading,
                        "only %d x %d characters are in the frames: move the camera back until "
                        "they hold the whole viewing area",
                        seen->columns, seen->rows);
-        return false;
     }
-    return true;
+    return false;
 }
 
 static bool accept_lattice(struct panel *panel, struct lattice *lattice, struct grading *grading)

@@ -59,27 +59,6 @@ float panel_median_around(const struct panel *panel, const float *figures, int c
     return known_quantile_of(near, count, 0.5);
 }
 
-float patch_light(const struct image *image, struct mix mix, struct xy px, int reach_px)
-{
-    int left = (int)floor(px.x + 0.5) - reach_px, top = (int)floor(px.y + 0.5) - reach_px;
-    int side = 2 * reach_px + 1;
-    if (left < 0 || top < 0 || left + side > image->width || top + side > image->height)
-        return NAN;
-    const float *linear = srgb_to_linear_table();
-    int step = image->channels, green = step == 3, blue = 2 * green;
-    float sums[3] = {0};
-    for (int y = top; y < top + side; y++) {
-        const uint8_t *pixel = image_row(image, y) + left * step;
-        for (int x = 0; x < side; x++, pixel += step) {
-            sums[0] += linear[pixel[0]];
-            sums[1] += linear[pixel[green]];
-            sums[2] += linear[pixel[blue]];
-        }
-    }
-    return (sums[0] * mix.weights[0] + sums[1] * mix.weights[1] + sums[2] * mix.weights[2]) /
-           (float)(side * side);
-}
-
 float small_light(const struct plain_frame *frame, const struct view *view, struct xy mm)
 {
     struct xy px = view_to_px(view, mm);

@@ -1,6 +1,7 @@
 /* A character module as the camera has it: what every stage of its grading works from. */
 #pragma once
 
+#include "station/vision/character/luma.h"
 #include "station/vision/part.h"
 
 /* Bit 0 drives a cell's dots whose x + y is even, and bit 1 the odd ones. */
@@ -16,7 +17,7 @@ extern const char *const plain_names[PLAIN_COUNT];
 
 struct plain_frame {
     const struct image *image; /* NULL if it did not come */
-    struct plane *small;       /* luminance */
+    struct plane *small;
     int shrink;
 };
 
@@ -28,7 +29,7 @@ struct panel {
     struct geometry layout; /* the module's, with the dots' pitch and size as measured */
     struct view view;
     double mm_per_px;
-    struct mix mix;
+    struct luma luma;
     int columns; /* of dots */
     int rows;
 };
@@ -75,9 +76,6 @@ struct box panel_cells_around(const struct panel *panel, int cell);
 
 /* The median of one figure a cell over panel_cells_around, leaving out NaNs; NaN if all are. */
 float panel_median_around(const struct panel *panel, const float *figures, int cell);
-
-/* The mean light of the pixels within `reach_px` along each axis; NaN beyond the frame. */
-float patch_light(const struct image *image, struct mix mix, struct xy px, int reach_px);
 
 /* The small plane's light at a place on the glass; NaN beyond the frame. */
 float small_light(const struct plain_frame *frame, const struct view *view, struct xy mm);

@@ -5,7 +5,7 @@
 #define CLIPPED_CODE 254
 #define MOST_CLIPPED_SHARE 0.25 /* of pixels: noise alone clips a few where the mean is not */
 #define DOT_STEP 3
-#define LEAST_LUMINANCE_SHARE 0.5f
+#define MOST_BLUR_SHARE 0.22 /* of a dot's width */
 
 /* The smallest spot that counts must span this many pixels, and a pixel this many thinnest lines.
  */
@@ -38,17 +38,17 @@ struct exposure exposure_check(const struct panel *panel)
         }
         count++;
     }
-    struct exposure exposure = {.peak = quantile_of(peaks, count, 0.9), .mix = MIX_LUMINANCE};
+    struct exposure exposure = {.peak = quantile_of(peaks, count, 0.9), .luma = LUMA_BT601};
     free(peaks);
-    float kept = 0;
-    for (int c = 0; c < 3; c++) {
-        if (clipped[c] > MOST_CLIPPED_SHARE * (double)count)
-            exposure.mix.weights[c] = 0;
-        kept += exposure.mix.weights[c];
+    /* Green carries the luma; a blue or red ground may clip in its own channel and do no harm. */
+    exposure.clipped = clipped[1] > MOST_CLIPPED_SHARE * (double)count;
+    uint16_t *weights = exposure.luma.weights;
+    for (int c = 0; c < 3 && !exposure.clipped; c += 2) {
+        if (clipped[c] > MOST_CLIPPED_SHARE * (double)count) {
+            weights[1] += weights[c];
+            weights[c] = 0;
+        }
     }
-    exposure.clipped = kept < LEAST_LUMINANCE_SHARE;
-    if (exposure.clipped)
-        exposure.mix = MIX_LUMINANCE;
     return exposure;
 }
 
@@ -63,6 +63,11 @@ struct sharpness sharpness_of(const struct panel *panel, const struct cell_edges
     struct sharpness sharpness = {median_of(usual, count), quantile_of(worst, count, 0.9)};
     free(usual);
     return sharpness;
+}
+
+bool quality_resolves_dots(const struct panel *panel, const struct cell_edges *edges)
+{
+    return edges && sharpness_of(panel, edges).worst_mm < MOST_BLUR_SHARE * panel->layout.dot_mm.x;
 }
 
 static double coarsest_mm(const struct grader_setup *setup)

@@ -4,9 +4,9 @@
 #include "station/vision/character/edges.h"
 
 struct exposure {
-    bool clipped;   /* too much of the display is at full scale to measure it */
-    double peak;    /* the bright state in its brightest channel, in linear light */
-    struct mix mix; /* luminance, less any channel that is clipped */
+    bool clipped;     /* too much of the display is at full scale to measure it */
+    double peak;      /* the bright state in its brightest channel, in linear light */
+    struct luma luma; /* without any channel that is clipped */
 };
 
 /* Of a located panel. */
@@ -18,6 +18,9 @@ struct sharpness {
 };
 
 struct sharpness sharpness_of(const struct panel *panel, const struct cell_edges *edges);
+
+/* Whether each dot's centre is clear of its neighbours' blur. `edges` may be NULL. */
+bool quality_resolves_dots(const struct panel *panel, const struct cell_edges *edges);
 
 /* These give true, or mark spots and lines as not done, with the cure. */
 bool quality_fine_enough(const struct panel *panel, struct grading *grading);

@@ -107,6 +107,13 @@ static void find_corner(const struct panel *panel, int side, struct window *wind
     const double arc_share = M_SQRT2 - 1, chord_share = M_SQRT1_2;
     double arc_mm = edge_inset(panel, corner, (struct xy){-inward.x, -inward.y},
                                MOST_RADIUS_MM * arc_share + 2 * LAG_STEPS * STEP_MM, 0);
+    /* A spot on the diagonal is no rounding: beyond it the glass is lit again. */
+    struct xy outward = {-inward.x, -inward.y};
+    float tip = light_across(panel, moved(corner, inward, 2 * STEP_MM), outward, 0);
+    float within =
+        light_across(panel, moved(corner, inward, MOST_RADIUS_MM * chord_share), outward, 0);
+    if (fabsf(tip - within) < CHANGED_SHARE * within)
+        arc_mm = 0;
     double radius = clamp((arc_mm + STEP_MM) / arc_share, 0, MOST_RADIUS_MM);
     struct xy cut = moved(corner, inward, radius * chord_share);
     window->edges[4 + side].inward = inward;
