@@ -53,7 +53,7 @@ static int build_document(void **state)
     struct block *table = document_table(document, "Not/a:sheet name", columns, COUNT_OF(columns));
     for (int row = 0; row < ROWS; row++) {
         block_cell(table, TONE_PLAIN, "unit-%03d", row);
-        block_figure(table, TONE_PLAIN, row ? -row : NAN, 1);
+        block_figure(table, TONE_PLAIN, row ? -(double)row : NAN, 1);
     }
     struct block *data = document_data(document, "Data", columns, COUNT_OF(columns));
     block_cell(data, TONE_PLAIN, "@sheets only");

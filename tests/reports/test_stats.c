@@ -27,7 +27,7 @@ static void range_constants_equal_their_integrals(void **state)
     double cdf[POINTS];
     for (int i = 0; i < POINTS; i++)
         cdf[i] = normal_cdf(i * step - 7);
-    for (size_t n = 2; n <= RANGE_MAX_SIZE; n++) {
+    for (unsigned n = 2; n <= RANGE_MAX_SIZE; n++) {
         /* Both moments follow from the chance that the sample reaches below x and above y. */
         double mean = 0, square = 0;
         for (int x = 0; x < POINTS; x++) {
