@@ -13,6 +13,6 @@ endif()
 
 find_library(CSV_LIBRARY csv REQUIRED)
 lcdqc_layer(base USES ${shim} ${CSV_LIBRARY} Threads::Threads m
-            PACKAGES jansson libpng libjpeg libexif libsodium)
+            PACKAGES jansson libpng libdeflate libjpeg libexif libsodium)
 set_source_files_properties(version.c PROPERTIES
                             COMPILE_DEFINITIONS LCDQC_VERSION="${PROJECT_VERSION}")

@@ -12,3 +12,6 @@ struct image *image_orient(struct image *image, const uint8_t *exif, size_t size
 
 MUST_CHECK struct image *image_decode_png(const uint8_t *data, size_t size, struct error *err);
 MUST_CHECK struct image *image_decode_jpeg(const uint8_t *data, size_t size, struct error *err);
+
+/* Only a sound, upright, 8-bit grey or RGB PNG that is not interlaced; NULL for any other. */
+struct image *image_decode_plain_png(const uint8_t *data, size_t size);

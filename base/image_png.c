@@ -63,6 +63,9 @@ static bool read_rows(png_structp png, png_infop info, struct png_source *source
 
 struct image *image_decode_png(const uint8_t *data, size_t size, struct error *err)
 {
+    struct image *plain = image_decode_plain_png(data, size);
+    if (plain)
+        return plain;
     struct png_source source = {.next = data, .left = size};
     png_structp png =
         png_create_read_struct(PNG_LIBPNG_VER_STRING, err, on_read_error, ignore_warning);

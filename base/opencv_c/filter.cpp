@@ -16,11 +16,6 @@ void ocv_box_blur(ocv_matrix in, ocv_matrix out, int width, int height)
     guarded_into(out, [&](cv::Mat &result) { cv::blur(borrow(in), result, {width, height}); });
 }
 
-void ocv_median_blur(ocv_matrix in, ocv_matrix out, int size)
-{
-    guarded_into(out, [&](cv::Mat &result) { cv::medianBlur(borrow(in), result, size); });
-}
-
 void ocv_morph(ocv_matrix in, ocv_matrix out, ocv_morphology operation, int width, int height)
 {
     static const int operations[] = {cv::MORPH_ERODE, cv::MORPH_DILATE, cv::MORPH_OPEN,

@@ -16,9 +16,6 @@ OCV_API void ocv_gaussian_blur(struct ocv_matrix in, struct ocv_matrix out, doub
 /* The window's mean. */
 OCV_API void ocv_box_blur(struct ocv_matrix in, struct ocv_matrix out, int width, int height);
 
-/* Sizes above 5 need OCV_U8. */
-OCV_API void ocv_median_blur(struct ocv_matrix in, struct ocv_matrix out, int size);
-
 /* Over a rectangular window. */
 OCV_API void ocv_morph(struct ocv_matrix in, struct ocv_matrix out, enum ocv_morphology operation,
                        int width, int height);
