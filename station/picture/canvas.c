@@ -133,6 +133,6 @@ void canvas_label(struct canvas *canvas, struct area box, uint32_t ground, doubl
 {
     canvas_fill(canvas, box, ground);
     struct text_style style = {size_px, COLOR_WHITE, true, PANGO_ALIGN_CENTER};
-    double height = lay_out(canvas, (struct area){.width = box.width}, style, text);
+    double height = lay_out(canvas, box, style, text);
     show_text(canvas, box.x, box.y + (box.height - height) / 2, style.color);
 }

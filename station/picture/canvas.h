@@ -48,6 +48,6 @@ void canvas_paste(struct canvas *canvas, const struct image *image, struct area 
 double canvas_text(struct canvas *canvas, struct area box, struct text_style style,
                    const char *text);
 
-/* One line, centred in a box that is filled with `ground`. */
+/* Centred in a box that is filled with `ground`. */
 void canvas_label(struct canvas *canvas, struct area box, uint32_t ground, double size_px,
                   const char *text);

@@ -80,7 +80,7 @@ static struct outline outline_of(const struct window *window, const struct findi
         angle_rad += M_PI / 2;
     }
     /* A slight elongation is not worth a tilted outline. */
-    if (along_px < 1.3 * across_px + CLEARANCE_PX / 3) {
+    if (along_px < 1.3 * across_px + CLEARANCE_PX) {
         across_px = along_px;
         angle_rad = 0;
     }

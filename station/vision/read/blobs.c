@@ -2,7 +2,7 @@
 
 #include "base/opencv_c/filter.h"
 #include "base/opencv_c/regions.h"
-#include "base/opencv_c/warp.h"
+#include "base/opencv_c/resize.h"
 #include "station/vision/numeric.h"
 
 #define SMOOTHING_PX 0.6
@@ -31,7 +31,7 @@ static struct image *shrunk(const struct photo *photo, double shrink, bool negat
     double rest = shrink / (1 << level);
     struct image *small =
         image_new((int)lround(whole->width / rest), (int)lround(whole->height / rest), 1);
-    ocv_resize(view_of(whole), view_of(small), OCV_LINEAR);
+    ocv_resize(view_of(whole), view_of(small));
     image_free(whole);
     ocv_gaussian_blur(view_of(small), view_of(small), SMOOTHING_PX, SMOOTHING_PX);
     return small;

@@ -12,9 +12,12 @@ static const struct {
     double usual;
     double spread;
 } priors[GRID_TERM_COUNT] = {
-    [GRID_KEYSTONE_X] = {0, 0.1},         [GRID_KEYSTONE_Y] = {0, 0.1},
-    [GRID_GAP_X] = {USUAL_GAP_DOTS, 0.2}, [GRID_GAP_Y] = {USUAL_GAP_DOTS, 0.4},
-    [GRID_BARREL] = {0, 0.004},           [GRID_SAG] = {0, 0.002},
+    [GRID_KEYSTONE_X] = {0, GRID_USUAL_KEYSTONE},
+    [GRID_KEYSTONE_Y] = {0, GRID_USUAL_KEYSTONE},
+    [GRID_GAP_X] = {USUAL_GAP_DOTS, 0.2},
+    [GRID_GAP_Y] = {USUAL_GAP_DOTS, 0.4},
+    [GRID_BARREL] = {0, 0.004},
+    [GRID_SAG] = {0, 0.002},
 };
 
 struct grid grid_from_axes(int columns, int rows, const struct axes *axes)
@@ -150,4 +153,6 @@ void grid_improve(struct grid *grid, const struct landmarks *landmarks, double l
         return;
     for (int term = 0; term < GRID_TERM_COUNT; term++)
         grid->terms[term] += step[term];
+    for (int term = GRID_GAP_X; term <= GRID_GAP_Y; term++)
+        grid->terms[term] = clamp(grid->terms[term], 0, GLYPH_WIDTH);
 }

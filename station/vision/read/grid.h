@@ -7,6 +7,9 @@
 #include "base/alloc.h"
 #include "station/vision/read/photo.h"
 
+/* How much smaller than its middle one end of a display in a photograph typically is. */
+#define GRID_USUAL_KEYSTONE 0.1
+
 enum grid_term {
     GRID_CENTRE_X,
     GRID_CENTRE_Y,

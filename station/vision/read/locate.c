@@ -11,7 +11,8 @@
 #define REAL_GAIN 1.1
 #define SMALLEST_CELL_PX 8.0 /* its pitch, once shrunk */
 #define CORNER_ERROR_DOTS 2.0
-#define UPRIGHT_FAVOUR 1.04 /* a checkerboard reads as well upside down */
+#define UPRIGHT_FAVOUR 1.04
+#define UPRIGHT_PATTERN_FAVOUR 1.3 /* a checkerboard reads as well upside down */
 
 struct hunt {
     const struct photo *photo;
@@ -71,7 +72,9 @@ static bool take_seed(struct hunt *hunt, struct seed *seed)
 
 static double favoured_merit(const struct reading *reading)
 {
-    return reading->merit * (reading->grid.terms[GRID_ACROSS_X] > 0 ? UPRIGHT_FAVOUR : 1);
+    bool upright = reading->grid.terms[GRID_ACROSS_X] > 0;
+    double favour = reading->letters ? UPRIGHT_FAVOUR : UPRIGHT_PATTERN_FAVOUR;
+    return reading->merit * (upright ? favour : 1);
 }
 
 /* Keeps the reading at these corners if it is the best so far, and says whether it is. */

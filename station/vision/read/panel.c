@@ -1,6 +1,12 @@
 #include "station/vision/read/panel.h"
 
+#include <string.h>
+
 #include "station/vision/read/align.h"
+
+#define KEYSTONE_STEP_DOTS 2.0 /* at the middle of the display */
+#define KEYSTONE_SIGMAS 3.0
+#define SURPRISE_COST 0.15
 
 /* Each round searches less far, and lets fewer stray cells pull on the grid. */
 static const struct {
@@ -23,6 +29,38 @@ static void match_cells(struct panel *panel, const struct matcher *matcher, int 
         panel->evidence += match_evidence(match);
         panel->ink += match_evidence(match) * match->contrast;
     }
+}
+
+/* Makes the left end longer by this share, and the right end as much shorter. */
+static void tilt(const struct xy corners[4], double share, struct xy tilted[4])
+{
+    for (int i = 0; i < 4; i++) {
+        struct xy outward = xy_minus(corners[i], corners[3 - i]);
+        tilted[i] = xy_moved(corners[i], outward, (i == 0 || i == 3 ? share : -share) / 2);
+    }
+}
+
+void panel_settle_keystone(const struct matcher *matcher, int columns, int rows,
+                           struct xy corners[4], double error_dots)
+{
+    struct panel panel = {.cells = xcalloc((size_t)(columns * rows), sizeof *panel.cells)};
+    const struct xy given[4] = {corners[0], corners[1], corners[2], corners[3]};
+    double spread = error_dots / (rows * (GLYPH_HEIGHT + 1) - 1);
+    double step = KEYSTONE_STEP_DOTS / (columns * (GLYPH_WIDTH + 1) / 2.0), best = -INFINITY;
+    int steps = (int)lround(KEYSTONE_SIGMAS * spread / step);
+    for (int i = -steps; i <= steps; i++) {
+        struct xy tilted[4];
+        tilt(given, i * step, tilted);
+        panel.grid = grid_from_corners(columns, rows, tilted);
+        match_cells(&panel, matcher, MATCH_MAX_REACH);
+        double surprise = pow(i * step / spread, 2) +
+                          pow(panel.grid.terms[GRID_KEYSTONE_X] / GRID_USUAL_KEYSTONE, 2);
+        if (panel.evidence - SURPRISE_COST * surprise > best) {
+            best = panel.evidence - SURPRISE_COST * surprise;
+            memcpy(corners, tilted, sizeof tilted);
+        }
+    }
+    panel_free(&panel);
 }
 
 void panel_fit(struct panel *panel, const struct matcher *matcher, int columns, int rows,

@@ -11,6 +11,13 @@ struct panel {
     double ink;          /* the same, with each cell counting by its contrast */
 };
 
+/*
+ * Corners that are a dot out can put the middle of a long display several dots out, by the keystone
+ * that they imply. Lengthens one end and shortens the other until the cells match best.
+ */
+void panel_settle_keystone(const struct matcher *matcher, int columns, int rows,
+                           struct xy corners[4], double error_dots);
+
 /* `error_dots` is how far the corners are to be trusted where no character says better. */
 void panel_fit(struct panel *panel, const struct matcher *matcher, int columns, int rows,
                const struct xy corners[4], double error_dots);

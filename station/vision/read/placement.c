@@ -9,7 +9,11 @@
 #define MAX_BAND 256
 #define OFF_CENTRE_DOTS 2.5
 #define PLAIN_EDGE 0.5
-#define COLOR_FLOOR 25.0 /* in codes: changes of a dark ground are noise */
+#define USUAL_MARGIN_ACROSS 5
+#define USUAL_MARGIN_DOWN 3
+#define MARGIN_SPREAD 8.0
+#define DRIFT_PER_DOT_SQUARED 0.0007 /* how far out the grid may be, by distance from the text */
+#define COLOR_FLOOR 25.0             /* in codes: changes of a dark ground are noise */
 
 /* What counts toward a placement, beside the evidence of the cells that it holds. */
 #define CENTRED_WORTH 1.5
@@ -130,20 +134,31 @@ static void first_edges(const struct profile *profile, double from, int outward,
         if (i >= 2 * EDGE_HALF_WIDTH - 1)
             passed = fmax(passed,
                           edge_at(profile, start + outward * (i - 2 * EDGE_HALF_WIDTH), outward));
-        edges[i] =
-            edge_at(profile, start + outward * i, outward) * fmax(1 - passed / PLAIN_EDGE, 0);
+        double oddness =
+            (i - (profile->down ? USUAL_MARGIN_DOWN : USUAL_MARGIN_ACROSS)) / MARGIN_SPREAD;
+        edges[i] = edge_at(profile, start + outward * i, outward) *
+                   fmax(1 - passed / PLAIN_EDGE, 0) / (1 + oddness * oddness);
     }
+}
+
+static double drift(const struct profile *profile, double index)
+{
+    double dots = index - profile->origin;
+    double beyond =
+        dots - clamp(dots, profile->first * profile->pitch, profile->last * profile->pitch);
+    return DRIFT_PER_DOT_SQUARED * beyond * beyond;
 }
 
 /* How like the two sides of a window the edges beyond these ends of the cells are. */
 static double centring(const struct profile *profile, double start, double end)
 {
     double before[MAX_MARGIN_DOTS], after[MAX_MARGIN_DOTS], best = 0;
+    double slack = 2 * OFF_CENTRE_DOTS + drift(profile, start) + drift(profile, end);
     first_edges(profile, start, -1, before);
     first_edges(profile, end, 1, after);
     for (int i = 0; i < MAX_MARGIN_DOTS; i++) {
         for (int j = 0; j < MAX_MARGIN_DOTS; j++) {
-            double skew = (i - j) / (2 * OFF_CENTRE_DOTS);
+            double skew = (i - j) / slack;
             double both = sqrt(before[i] * after[j]) + (before[i] + after[j]) / 4;
             best = fmax(best, both / (1 + skew * skew));
         }
@@ -157,7 +172,8 @@ static double worth(const struct profile *profile, const struct lattice *lattice
     double end = start + (profile->cells - 1) * profile->pitch + 2 * profile->half_cell;
     double inside = 0;
     for (int i = (int)start + EDGE_HALF_WIDTH + 1; i < end - EDGE_HALF_WIDTH; i++)
-        inside = fmax(inside, edge_at(profile, i, i < profile->origin ? -1 : 1));
+        if (drift(profile, i) < fmin(i - start, end - i))
+            inside = fmax(inside, edge_at(profile, i, i < profile->origin ? -1 : 1));
     double total = CENTRED_WORTH * centring(profile, start, end) - EDGE_INSIDE_COST * inside -
                    INDENT_COST * abs(profile->first - first);
     for (size_t i = 0; i < lattice->found.count; i++) {

@@ -1,8 +1,11 @@
 #include "station/vision/read/reader.h"
 
-#include "station/vision/read/locate.h"
+#include <string.h>
 
-#define CORNER_ERROR_DOTS 0.5
+#include "station/vision/read/locate.h"
+#include "station/vision/read/panel.h"
+
+#define CORNER_ERROR_DOTS 0.6
 #define MIN_PX_PER_DOT 1.5
 #define LUMA_FAVOUR 1.05
 #define MAX_LETTERS_BEYOND 1
@@ -39,39 +42,47 @@ static bool check_corners(const struct image *image, const struct read_request *
     return true;
 }
 
-static void read_either_polarity(struct reading *reading, const struct photo *photo,
+static void read_either_polarity(struct reading *best, const struct photo *photo,
                                  const struct read_request *request)
 {
-    struct reading negative;
-    reading_take(reading, &(struct matcher){photo, request->font, false}, request->columns,
-                 request->rows, request->corners, CORNER_ERROR_DOTS);
-    reading_take(&negative, &(struct matcher){photo, request->font, true}, request->columns,
-                 request->rows, request->corners, CORNER_ERROR_DOTS);
-    if (negative.ink > reading->ink)
-        *reading = negative;
-}
-
-static void read_channel(struct location *location, const struct image *image,
-                         enum photo_channel channel, const struct read_request *request)
-{
-    struct photo photo;
-    photo_open(&photo, image, channel);
-    if (request->corners)
-        read_either_polarity(&location->reading, &photo, request);
-    else
-        location_find(location, &photo, request->font, request->columns, request->rows);
-    photo_close(&photo);
-}
-
-static void try_red(struct location *best, const struct image *image, struct read_request request)
-{
-    struct xy found[4];
-    if (!request.corners && best->reading.merit >= SURE_MERIT) {
-        grid_corners(&best->reading.grid, (struct cell){0, 0}, found);
-        request.corners = found;
+    for (int negative = 0; negative < 2; negative++) {
+        struct matcher matcher = {photo, request->font, negative};
+        struct xy corners[4];
+        memcpy(corners, request->corners, sizeof corners);
+        panel_settle_keystone(&matcher, request->columns, request->rows, corners,
+                              CORNER_ERROR_DOTS);
+        struct reading reading;
+        reading_take(&reading, &matcher, request->columns, request->rows, corners,
+                     CORNER_ERROR_DOTS);
+        if (!negative || reading.ink > best->ink)
+            *best = reading;
     }
-    struct location red = {.letters_beyond = best->letters_beyond};
-    read_channel(&red, image, PHOTO_RED, &request);
+}
+
+static void read_photo(struct location *location, const struct photo *photo,
+                       const struct read_request *request)
+{
+    if (request->corners)
+        read_either_polarity(&location->reading, photo, request);
+    else
+        location_find(location, photo, request->font, request->columns, request->rows);
+}
+
+static void try_red(struct location *best, const struct image *image,
+                    const struct read_request *request)
+{
+    struct location red = *best;
+    struct photo photo;
+    photo_open(&photo, image, PHOTO_RED);
+    if (best->reading.merit >= SURE_MERIT) {
+        struct xy found[4];
+        grid_corners(&best->reading.grid, (struct cell){0, 0}, found);
+        reading_take(&red.reading, &(struct matcher){&photo, request->font, best->reading.negative},
+                     request->columns, request->rows, found, CORNER_ERROR_DOTS);
+    } else {
+        read_photo(&red, &photo, request);
+    }
+    photo_close(&photo);
     if (red.reading.merit > LUMA_FAVOUR * best->reading.merit && reading_convinces(&red.reading))
         *best = red;
 }
@@ -112,9 +123,12 @@ bool reader_read(struct reading *reading, const struct image *image,
     if (request->corners && !check_corners(image, request, err))
         return false;
     struct location best = {0};
-    read_channel(&best, image, PHOTO_LUMA, request);
+    struct photo photo;
+    photo_open(&photo, image, PHOTO_LUMA);
+    read_photo(&best, &photo, request);
+    photo_close(&photo);
     if (image->channels == 3)
-        try_red(&best, image, *request);
+        try_red(&best, image, request);
     *reading = best.reading;
     if (!request->corners)
         return check_found(&best, image, request, err);

@@ -90,8 +90,10 @@ static void appraise(struct reading *reading, const struct panel *panel)
         const struct read_cell *read = &reading->cells[cell.row][cell.column];
         driven += glyph_dot_count(&read->seen);
         doubtful += glyph_dot_count(&read->doubtful);
+        reading->named += read->code > ' ';
         reading->unknown += read->code == GLYPH_UNKNOWN;
         if (read->exact && read->code != ' ' && !met[read->code] &&
+            !match_is_block(&panel->cells[i]) &&
             match_evidence(&panel->cells[i]) > LETTER_EVIDENCE) {
             met[read->code] = true;
             reading->letters++;
@@ -122,8 +124,11 @@ void reading_take(struct reading *reading, const struct matcher *matcher, int co
 
 bool reading_convinces(const struct reading *reading)
 {
-    double least_merit = reading->unknown ? SURE_MERIT : CONVINCING_MERIT;
-    return reading->letters >= CONVINCING_LETTERS ||
-           (reading->merit >= least_merit && reading->doubt <= CONVINCING_DOUBT &&
-            gaps_are_plausible(&reading->grid));
+    if (reading->letters >= CONVINCING_LETTERS)
+        return true;
+    /* A few blocks may be a connector's pins, and a few odd shapes anything at all. */
+    bool legible = (reading->letters > 0 || reading->named >= reading->grid.columns) &&
+                   2 * reading->unknown <= reading->named;
+    return reading->merit >= (legible ? CONVINCING_MERIT : SURE_MERIT) &&
+           reading->doubt <= CONVINCING_DOUBT && gaps_are_plausible(&reading->grid);
 }

@@ -26,7 +26,8 @@ struct reading {
     double ink;   /* greater in the right polarity, even where undriven cells show */
     double doubt; /* doubtful dots for each driven one */
     int letters;  /* how many different intricate glyphs are exact */
-    int unknown;  /* how many cells show no glyph of the font */
+    int named;    /* how many cells show a glyph of the font, other than a blank */
+    int unknown;  /* how many show something else */
 };
 
 /* `error_dots` is how far the corners are to be trusted where no character says better. */
