@@ -101,8 +101,8 @@ static void add_card(struct document *document, const struct evidence *evidence,
 }
 
 static const struct column defect_columns[] = {
-    {"Serial", 15, false}, {"Class", 7, false},       {"Item", 21, false},
-    {"Defect", 24, false}, {"Limit from", 17, false}, {"Note", 16, false},
+    {"Serial", 15, false}, {"Class", 7, false},       {"Item", 26, false},
+    {"Defect", 21, false}, {"Limit from", 17, false}, {"Note", 14, false},
 };
 
 static void add_defect_rows(struct block *table, const struct evidence *evidence,

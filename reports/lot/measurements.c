@@ -207,7 +207,8 @@ static void add_unit_row(struct block *data, const struct evidence *evidence,
     const struct drawn_unit *unit = trial->unit;
     block_cell(data, TONE_PLAIN, "%s", trial->serial);
     block_figure(data, TONE_PLAIN, unit && unit->place ? (double)unit->place : NAN, 0);
-    block_figure(data, TONE_PLAIN, unit && unit->position ? (double)unit->position : NAN, 0);
+    block_figure(data, TONE_PLAIN,
+                 unit && unit->position && !trial->imported ? (double)unit->position : NAN, 0);
     block_figure(data, TONE_PLAIN, trial->number, 0);
     block_cell(data, TONE_PLAIN, "%s", trial->counts ? "yes" : trial->voided ? "voided" : "no");
     block_cell(data, tone_of_class(trial->class), "%s", verdict_names[trial->verdict]);

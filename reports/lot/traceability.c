@@ -92,6 +92,7 @@ void section_means(struct document *document, const struct evidence *evidence)
     for (size_t i = 0; i < evidence->means.count; i++)
         add_role(facts, evidence, i);
     block_fact(facts, "Limits' digest", "%.16s", lot->limits_digest);
-    if (lot->draw.count)
+    /* Imported units were drawn before the lot was known here. */
+    if (lot->draw.count && evidence->imported == 0)
         block_fact(facts, "Random draw", "seed %" PRIu64, lot->draw_seed);
 }

@@ -3,6 +3,8 @@
 #include "base/text.h"
 #include "limits/judge.h"
 
+#define NO_DETAILS "no details given"
+
 static void add_defect(struct trial *trial, const char *item, enum defect_class class,
                        const char *text, const char *source)
 {
@@ -27,6 +29,8 @@ static void add_defects_of_class(struct trial *trial, const struct record *recor
         if (finding->class != class)
             continue;
         TEXT_COPY(text, *finding->reason ? finding->reason : finding_kind_names[finding->kind]);
+        if (record->imported && finding->kind == FINDING_VISUAL)
+            TEXT_COPY(text, NO_DETAILS);
         if (finding->placed)
             TEXT_APPEND(text, "; at x %.2f, y %.2f mm", finding->x_mm, finding->y_mm);
         if (finding->marginal)
@@ -54,7 +58,7 @@ static void add_defects(struct trial *trial, const struct record *record,
     if (trial->defects.count > 0 && (!*record->item || names_item(trial, record->item)))
         return;
     const struct inspection_line *line = module_line(module, record->item);
-    add_defect(trial, record->item, record->class, "no details given", line ? line->source : "");
+    add_defect(trial, record->item, record->class, NO_DETAILS, line ? line->source : "");
 }
 
 static struct remark *copy_remark(const struct remark *remark)

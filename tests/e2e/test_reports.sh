@@ -36,6 +36,7 @@ expect_out ACCEPTED
 expect_out "样品 Müller"
 expect_out "Cpk"
 if grep -qE "VIRTUAL|Non-conformance" "$OUT"; then fail "a real, accepted lot is marked"; fi
+if grep -q "Random draw" "$OUT"; then fail "imported units were not drawn by this station"; fi
 
 expect 0 report B2 -o "$SCRATCH/b.pdf" --notice-date 2026-02-20
 pdf_text "$SCRATCH/b.pdf"
