@@ -5,11 +5,13 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "station/vision/calibration.h"
+#include "station/vision/numeric.h"
 #include "station/vision/part.h"
 #include "station/vision/resample.h"
 
 #define OVERVIEW_WIDTH 1600
-#define BRIGHTNESS_STEP 997 /* a prime, so as not to fall in with the picture's own pitch */
+#define WHOLE_MM_PER_PX 0.03 /* a whole frame is at least this fine */
+#define BRIGHTNESS_STEP 997  /* a prime, so as not to fall in with the picture's own pitch */
 
 struct part {
     const struct part_ops *ops;
@@ -113,6 +115,19 @@ static struct image *decode(struct slot *slot)
     return image;
 }
 
+/* Most cameras cannot take a small frame, and several whole ones would use up the memory. */
+static struct image *as_small_as_will_do(const struct slot *slot, struct image *image)
+{
+    int asked = grader_pattern(slot->grader, slot->index)->shrink;
+    double whole_px = slot->grader->setup.geometry.view_mm.x / WHOLE_MM_PER_PX;
+    int shrink = (int)fmin(asked * fmin(image->width / whole_px, 1), image->height);
+    if (shrink <= 1)
+        return image;
+    struct image *small = resample_shrunk(image, shrink);
+    image_free(image);
+    return small;
+}
+
 static void work_on_frame(void *context)
 {
     struct slot *slot = context;
@@ -123,6 +138,7 @@ static void work_on_frame(void *context)
     slot->height = image->height;
     if (slot->grader->setup.calibration)
         optical_calibration_mend(slot->grader->setup.calibration, image);
+    image = as_small_as_will_do(slot, image);
     const struct part *part = slot->part;
     if (part->ops->take(part->state, slot->index - part->first_pattern, image,
                         slot->frame.exposure))
@@ -211,5 +227,8 @@ struct image *grader_overview(const struct grader *grader)
         if (kept && (!brightest || brightness(kept) > brightness(brightest)))
             brightest = kept;
     }
-    return brightest ? resample_to_fit(brightest, OVERVIEW_WIDTH) : NULL;
+    if (!brightest)
+        return NULL;
+    int shrink = (brightest->width + OVERVIEW_WIDTH - 1) / OVERVIEW_WIDTH;
+    return resample_shrunk(brightest, clamp_int(shrink, 1, brightest->height));
 }

@@ -10,8 +10,9 @@
 
 #define LINE_ASPECT 4.0
 #define LINE_LEAST_BLURS 7.0
-#define COMPOUND_SHARE 1.3 /* of the mass that a line of its usual section would have */
+#define COMPOUND_SHARE 1.15 /* of the mass that a line of its usual section would have */
 #define GATHERED_SHARE 0.6
+#define SECOND_LINE_SHARE 0.4 /* of the first's length: less is only the first's unevenness */
 #define RESOLVED_BLURS 5.0
 #define HOLLOW_SHARE 1.06
 #define PLATEAU_BLURS2 60.0 /* a core of this many blurs squared has a flat bottom */
@@ -323,6 +324,8 @@ size_t mark_measure(const struct mark_search *search, const struct mark_region *
     if (left_over <= 0)
         return 1;
     struct evidence rest = rest_of(region, full, &seen, left_over);
+    if (rest.line_length > 0 && rest.line_length < SECOND_LINE_SHARE * seen.line_length)
+        return 1;
     marks[1] = mark_of(search, region, &rest);
     return 2;
 }

@@ -1,5 +1,8 @@
 #include "station/vision/resample.h"
 
+#include <string.h>
+
+#include "base/alloc.h"
 #include "base/parallel.h"
 #include "station/vision/numeric.h"
 
@@ -85,28 +88,30 @@ struct image *resample_upright(const struct image *frame, const struct view *vie
     return job.out;
 }
 
-static uint8_t block_mean(const struct image *frame, struct box block, int channel)
+struct image *resample_shrunk(const struct image *frame, int shrink)
 {
     const float *linear = srgb_to_linear_table();
-    float sum = 0;
-    for (int y = block.top; y < block.top + block.height; y++)
-        for (int x = block.left; x < block.left + block.width; x++)
-            sum += linear[image_row(frame, y)[x * frame->channels + channel]];
-    return srgb_from_linear(sum / (float)(block.width * block.height));
-}
-
-struct image *resample_to_fit(const struct image *frame, int max_width)
-{
-    int shrink = (frame->width + max_width - 1) / max_width;
-    struct image *out =
-        image_new((frame->width + shrink - 1) / shrink, (frame->height + shrink - 1) / shrink, 3);
+    int channels = frame->channels;
+    struct image *out = image_new(frame->width / shrink, frame->height / shrink, channels);
+    size_t size = (size_t)out->width * (size_t)shrink * (size_t)channels;
+    float *columns = xcalloc(size, sizeof *columns);
     for (int y = 0; y < out->height; y++) {
+        memset(columns, 0, size * sizeof *columns);
+        for (int line = 0; line < shrink; line++) {
+            const uint8_t *codes = image_row(frame, y * shrink + line);
+            for (size_t i = 0; i < size; i++)
+                columns[i] += linear[codes[i]];
+        }
+        uint8_t *code = image_row(out, y);
         for (int x = 0; x < out->width; x++) {
-            struct box block = box_within((struct box){x * shrink, y * shrink, shrink, shrink},
-                                          frame->width, frame->height);
-            for (int c = 0; c < 3; c++)
-                image_row(out, y)[x * 3 + c] = block_mean(frame, block, c % frame->channels);
+            for (int c = 0; c < channels; c++) {
+                float sum = 0;
+                for (int i = 0; i < shrink; i++)
+                    sum += columns[(x * shrink + i) * channels + c];
+                *code++ = srgb_from_linear(sum / (float)(shrink * shrink));
+            }
         }
     }
+    free(columns);
     return out;
 }

@@ -7,5 +7,5 @@
 struct image *resample_upright(const struct image *frame, const struct view *view,
                                struct xy origin_mm, struct xy size_mm, double mm_per_px);
 
-/* The whole frame in RGB, shrunk by the least whole factor that makes it fit. */
-struct image *resample_to_fit(const struct image *frame, int max_width);
+/* Means, in linear light, of blocks of `shrink` pixels a side; at most the frame's shorter side. */
+struct image *resample_shrunk(const struct image *frame, int shrink);

@@ -54,7 +54,7 @@ void contrast_report(const struct panel *panel, const struct dots *dots, struct 
     for (int cell = 0; cell < (int)panel_cell_count(panel); cell++) {
         ratios[count] = cell_ratio(panel, dots, cell);
         if (!isnan(ratios[count]))
-count++;
+            count++;
     }
     double ratio = quantile_of(ratios, count, CLEAR_QUANTILE);
     double error = fmax(ratio - median_of(ratios, count), LEAST_ERROR_SHARE * ratio);

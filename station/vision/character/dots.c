@@ -27,7 +27,14 @@ struct judging {
 /* How far a light is from the state that the pattern asks of the dot, toward the other. */
 static float error_of(const struct judging *judging, enum plain plain, int x, int y, float light)
 {
-    float drive = dot_levels_drive(judging->dots->levels[plain], judging->panel, x, y, light);
+    const struct panel *panel = judging->panel;
+    const struct dot_levels *off = judging->dots->levels[PLAIN_OFF];
+    /* No drive darkens a negative display, so what "off" lacks is a shade that dims every frame. */
+    if (panel->layout.negative && off && plain_drives(plain, x, y)) {
+        int dot = y * panel->columns + x;
+        light /= (float)clamp(off->light[dot] / off->ground[dot], SHADED_SHARE, 1);
+    }
+    float drive = dot_levels_drive(judging->dots->levels[plain], panel, x, y, light);
     return plain_drives(plain, x, y) ? 1 - drive : drive;
 }
 

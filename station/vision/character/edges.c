@@ -15,6 +15,7 @@
 #define LEAST_BLUR_PX 0.35
 #define MOST_STEP_MM 0.05
 #define MOST_SHIFT_MM 0.2
+#define OWN_CENTRE_MM 0.04
 #define OUTLIER_SHARE 0.6
 #define FAR_BLURS 3.5
 #define LEAST_SAMPLES 30
@@ -214,23 +215,27 @@ static float term_overall(const struct fitting *fitting, bool down, int term)
     return median;
 }
 
-/* Pitch and size are the same all over the glass; place and blur vary across the frame. */
+/* The cell's own figure, unless a mark has drawn it more than `most_mm` from its neighbours'. */
+static double term_at(const struct fitting *fitting, bool down, int term, int cell, double most_mm)
+{
+    const float *by_cell = term_by_cell(fitting, down, term);
+    float near = panel_median_around(fitting->panel, by_cell, cell);
+    if (isnan(near))
+        return term_overall(fitting, down, term);
+    return fabsf(by_cell[cell] - near) < most_mm ? by_cell[cell] : near;
+}
+
+/* The dots' size is the same all over the glass; the rest varies with the view across the frame. */
 static bool settle_axis(const struct fitting *fitting, bool down, struct cell_edges *edges)
 {
-    struct comb overall = {
-        term_overall(fitting, down, TERM_CENTRE), term_overall(fitting, down, TERM_PITCH),
-        term_overall(fitting, down, TERM_SIZE), term_overall(fitting, down, TERM_BLUR)};
-    for (int cell = 0; cell < (int)panel_cell_count(fitting->panel); cell++) {
-        struct comb *comb = down ? &edges[cell].down : &edges[cell].across;
-        float centre =
-            panel_median_around(fitting->panel, term_by_cell(fitting, down, TERM_CENTRE), cell);
-        *comb = overall;
-        if (!isnan(centre)) {
-            comb->centre = centre;
-            comb->blur =
-                panel_median_around(fitting->panel, term_by_cell(fitting, down, TERM_BLUR), cell);
-        }
-    }
+    double size = term_overall(fitting, down, TERM_SIZE);
+    for (int cell = 0; cell < (int)panel_cell_count(fitting->panel); cell++)
+        *(down ? &edges[cell].down : &edges[cell].across) = (struct comb){
+            .centre = term_at(fitting, down, TERM_CENTRE, cell, OWN_CENTRE_MM),
+            .pitch = term_at(fitting, down, TERM_PITCH, cell, 0),
+            .size = size,
+            .blur = term_at(fitting, down, TERM_BLUR, cell, 0),
+        };
     return term_overall(fitting, down, FITTED) > 0;
 }
 

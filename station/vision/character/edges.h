@@ -17,7 +17,7 @@ struct cell_edges {
 };
 
 /*
- * Fits every cell of a frame in which all dots stand out alike, and gives each the median of the
+ * Fits every cell of a frame in which all dots stand out alike, and steadies each by the
  * cells around it. The caller frees the array. NULL if most cells have no edges where they should.
  */
 struct cell_edges *edges_fit(const struct panel *panel, const struct dots *dots, enum plain plain);

@@ -1,6 +1,5 @@
 #include "station/vision/character/flaws.h"
 
-#include "base/parallel.h"
 #include "base/text.h"
 #include "station/vision/character/mottling.h"
 #include "station/vision/character/quality.h"
@@ -25,6 +24,8 @@
 #define SHAKE_MM 0.1
 #define SAME_MARK_SHARE 0.4
 #define ALONG_DOTS_DEG 5
+#define EDGE_PLAY_MM 0.03 /* an edge that is out of place by less is no flaw */
+#define SHADE_LEAST_MM 0.15
 #define MOST_LISTED 60
 
 /* The usual light of the display, at the exposure of "off". */
@@ -37,8 +38,8 @@ struct inspection {
     const struct panel *panel;
     struct window window;
     struct departures departures;
-    struct mark_search searches[2]; /* of "off" and of "on" */
-    struct marks marks[2];
+    struct marks off;
+    struct marks on;
     double gross_mm; /* in poor frames, the least size that is reported; else 0 */
 };
 
@@ -91,8 +92,8 @@ static bool seen_in_off(const struct inspection *inspection, const struct mark *
 {
     struct xy px = view_to_px(&inspection->panel->view, mark->centre_mm);
     int shake_px = (int)ceil(SHAKE_MM / inspection->panel->mm_per_px);
-    for (size_t i = 0; i < inspection->marks[0].count; i++) {
-        const struct mark *always = &inspection->marks[0].items[i];
+    for (size_t i = 0; i < inspection->off.count; i++) {
+        const struct mark *always = &inspection->off.items[i];
         if (always->bright != mark->bright || !box_holds(always->box, px, shake_px))
             continue;
         /* A slanting line's box holds much else, but a bent line's centre may lie beside it. */
@@ -121,6 +122,9 @@ static void report_display_flaw(const struct panel *panel, const struct mark *ma
     struct xy inside = {layout->dot_mm.x / 2 - fabs(aside.x), layout->dot_mm.y / 2 - fabs(aside.y)};
     bool across = inside.x < inside.y, driven = mark->bright == layout->negative;
     double depth = fmin(inside.x, inside.y);
+    if (mark->line && runs_along_dots(mark) && mark->width_mm < EDGE_PLAY_MM &&
+        fabs(depth) < 2 * EDGE_PLAY_MM)
+        return;
     int next = across ? column % GLYPH_WIDTH + (aside.x > 0 ? 1 : -1)
                       : row % GLYPH_HEIGHT + (aside.y > 0 ? 1 : -1);
     bool inner = next >= 0 && next < (across ? GLYPH_WIDTH : GLYPH_HEIGHT);
@@ -142,32 +146,28 @@ static void report_display_flaw(const struct panel *panel, const struct mark *ma
 
 static void report_marks(const struct inspection *inspection, struct findings *findings)
 {
-    for (size_t i = 0; i < inspection->marks[0].count; i++) {
-        const struct mark *mark = &inspection->marks[0].items[i];
+    for (size_t i = 0; i < inspection->off.count; i++) {
+        const struct mark *mark = &inspection->off.items[i];
         if (is_flaw(inspection, mark))
             mark_report(mark, mark->line ? FINDING_LINE : FINDING_SPOT, plain_names[PLAIN_OFF],
                         findings);
     }
     size_t most = findings->count + MOST_LISTED;
-    for (size_t i = 0; i < inspection->marks[1].count && findings->count < most; i++) {
-        const struct mark *mark = &inspection->marks[1].items[i];
-        if (is_flaw(inspection, mark) && size_of(mark) >= LEAST_DISPLAY_SPOT_MM &&
+    for (size_t i = 0; i < inspection->on.count && findings->count < most; i++) {
+        const struct mark *mark = &inspection->on.items[i];
+        /* The gaps between dots give a soft patch sharp edges, so here it is known by its
+         * faintness. */
+        bool shade = mark->contrast < MURA_CONTRAST && mark->width_mm > SHADE_LEAST_MM;
+        if (is_flaw(inspection, mark) && !shade && size_of(mark) >= LEAST_DISPLAY_SPOT_MM &&
             !seen_in_off(inspection, mark))
             report_display_flaw(inspection->panel, mark, findings);
     }
 }
 
-static void find_marks(void *context, size_t index)
-{
-    struct inspection *inspection = context;
-    inspection->marks[index] = marks_find(&inspection->searches[index]);
-}
-
 static void search(struct inspection *inspection, struct two_states light, double blur_px)
 {
     const struct panel *panel = inspection->panel;
-    struct mark_search *off = &inspection->searches[0], *on = off + 1;
-    *on = *off = (struct mark_search){
+    struct mark_search off = {
         .departure = inspection->departures.off,
         .left = inspection->departures.box.left,
         .top = inspection->departures.box.top,
@@ -179,23 +179,25 @@ static void search(struct inspection *inspection, struct two_states light, doubl
         .least_spot_mm = LEAST_SPOT_MM,
         .least_line_mm = LEAST_LINE_MM,
     };
-    on->departure = inspection->departures.on;
-    on->least_departure = LEAST_ON_DEPARTURE;
-    off->full_dark = OPAQUE;
+    struct mark_search on = off;
+    on.departure = inspection->departures.on;
+    on.least_departure = LEAST_ON_DEPARTURE;
+    off.full_dark = OPAQUE;
     if (panel->layout.negative) {
         /* A leak of full contrast is as bright as a driven dot. */
-        off->full_bright = fmax(fminf(light.bright / light.dark, DEEPEST_CONTRAST) - 1, 1);
+        off.full_bright = fmax(fminf(light.bright / light.dark, DEEPEST_CONTRAST) - 1, 1);
         if (light.bright > DEEPEST_CONTRAST * light.dark)
-            off->full_dark = 0;
+            off.full_dark = 0;
     }
-    parallel_for(COUNT_OF(inspection->marks), find_marks, inspection);
+    inspection->off = marks_find(&off);
+    inspection->on = marks_find(&on);
 }
 
 /* Whether everything that counts was sure to be found. */
 static bool was_thorough(const struct inspection *inspection, struct grading *grading)
 {
     const struct grader_setup *setup = inspection->panel->setup;
-    const struct marks *off = &inspection->marks[0], *on = off + 1;
+    const struct marks *off = &inspection->off, *on = &inspection->on;
     if (inspection->window.cropped)
         grading_not_done(grading, CHECK_SPOTS,
                          "part of the viewing area is beyond the frames: centre the unit, or move "
@@ -275,8 +277,8 @@ void flaws_inspect(const struct panel *panel, const struct dots *dots,
     if (good_frames)
         mottling_report(&expectation, &inspection.departures, &grading->findings);
     grading_measured(grading, CHECK_SPOTS);
-    free(inspection.marks[0].items);
-    free(inspection.marks[1].items);
+    free(inspection.off.items);
+    free(inspection.on.items);
     departures_free(&inspection.departures);
     free(off_edges);
     ground_free(ground);
