@@ -127,6 +127,7 @@ bool db_begin(struct db *db, struct error *err)
         }
         db->writing = true;
         db->failed = false;
+        timestamp_now(db->begun_at);
         db->begun_at_seq = db->end.seq;
     }
     db->depth++;

@@ -2,12 +2,19 @@
 
 #include <inttypes.h>
 
+#include "base/text.h"
+
 void entry_hash(const struct entry *entry, const char *previous, char hash[DIGEST_SIZE])
 {
-    struct bytes lines = {0};
-    bytes_printf(&lines, "%s\n%s\n%" PRId64 "\n%s\n%s\n%s\n", previous, entry->station, entry->seq,
-                 entry->kind, entry->lot_uid, entry->stored_at);
-    bytes_add_text(&lines, entry->text);
-    bytes_digest(lines.data, lines.size, hash);
-    bytes_free(&lines);
+    char seq[24];
+    TEXT_FORMAT(seq, "%" PRId64, entry->seq);
+    const char *const lines[] = {previous,       entry->station,   seq,        entry->kind,
+                                 entry->lot_uid, entry->stored_at, entry->text};
+    struct bytes joined = {0};
+    for (size_t i = 0; i < COUNT_OF(lines); i++) {
+        bytes_add_text(&joined, i ? "\n" : "");
+        bytes_add_text(&joined, lines[i]);
+    }
+    bytes_digest(joined.data, joined.size, hash);
+    bytes_free(&joined);
 }

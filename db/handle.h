@@ -22,6 +22,7 @@ struct db {
     int depth;
     bool writing;
     bool failed;
+    char begun_at[TIMESTAMP_SIZE]; /* the time that its entries bear */
     int64_t begun_at_seq;
     struct chain_end end;
 };

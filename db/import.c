@@ -4,8 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "db/import_row.h"
-#include "db/lot_read.h"
+#include "db/import_feed.h"
 #include "db/query.h"
 
 struct import {
@@ -14,8 +13,9 @@ struct import {
     struct import_result *result;
     struct sheet sheet;
     struct {
-        LIST_OF(struct sheet_module);
+        LIST_OF(struct sheet_module *);
     } modules;
+    struct feed *feed;
     /* Kept, so that a long history is not read again for each of its lots. */
     struct {
         LIST_OF(struct standing);
@@ -30,18 +30,17 @@ static void warn(struct import *import, char *sentence)
     free(sentence);
 }
 
-/* The pointer holds until the next call. */
 static const struct sheet_module *module_named(struct import *import, const char *id,
                                                struct error *err)
 {
     for (size_t i = 0; i < import->modules.count; i++)
-        if (text_equal_nocase(import->modules.items[i].module->id, id))
-            return &import->modules.items[i];
+        if (text_equal_nocase(import->modules.items[i]->module->id, id))
+            return import->modules.items[i];
     struct module *module = module_open(id, import->options->limits_dir, err);
     if (!module)
         return NULL;
-    struct sheet_module *added = LIST_APPEND(&import->modules);
-    *added = sheet_module_make(module, import->sheet.table);
+    struct sheet_module *added = sheet_module_new(module, import->sheet.table);
+    *LIST_APPEND(&import->modules) = added;
     return added;
 }
 
@@ -76,68 +75,66 @@ static bool standing_now(struct import *import, const char *supplier, const char
     return false;
 }
 
-static bool open_new_lot(struct import *import, const struct sheet_lot *from, struct error *err)
+static bool open_new_lot(struct import *import, const struct sheet_lot *from,
+                         const struct module *module, struct error *err)
 {
-    if (!from->supplier[0] || !from->module[0] || !from->size)
-        return error_set(err, ERROR_INPUT,
-                         "there is no such lot, and no row gives its %s; open it with 'lcdqc lot "
-                         "open', or give the columns supplier, module, lot_size and received",
-                         !from->supplier[0] ? "supplier"
-                         : from->size       ? "module"
-                                            : "lot_size");
-    const struct sheet_module *known = module_named(import, from->module, err);
     struct lot_details details;
     struct standing standing;
-    if (!known || !lot_details_default(&details, known->module, err) ||
-        !standing_now(import, from->supplier, known->module->id, from->is_virtual, &standing, err))
+    if (!lot_details_default(&details, module, err) ||
+        !standing_now(import, from->supplier, module->id, from->is_virtual, &standing, err))
         return false;
     TEXT_COPY(details.name, from->name);
     TEXT_COPY(details.supplier, from->supplier);
     TEXT_COPY(details.order_number, from->order_number);
     TEXT_COPY(details.date_code, from->date_code);
     TEXT_COPY(details.resubmits, from->resubmits);
-    if (from->received[0])
-        TEXT_COPY(details.received, from->received);
+    TEXT_COPY(details.received, from->received);
     details.size = from->size;
     details.nature = from->is_virtual ? NATURE_VIRTUAL : NATURE_REAL;
     import->result->lots_opened++;
-    return lot_open_under(import->db, &details, known->module, &standing, err);
+    return lot_open_under(import->db, &details, module, &standing, err);
 }
 
-static bool check_same_lot(const struct lot *lot, const struct sheet_lot *from, struct error *err)
+static bool complete_known_lot(struct sheet_lot *lot, const struct query *row, struct error *err)
 {
-    if ((from->supplier[0] && !text_equal_nocase(from->supplier, lot->details.supplier)) ||
-        (from->module[0] && !text_equal_nocase(from->module, lot->module)) ||
-        (from->size && from->size != lot->details.size))
+    const char *supplier = query_text(row, "supplier");
+    const char *module = query_text(row, "module");
+    int64_t size = query_integer(row, "size");
+    if ((lot->supplier[0] && !text_equal_nocase(lot->supplier, supplier)) ||
+        (lot->module[0] && !text_equal_nocase(lot->module, module)) ||
+        (lot->size && lot->size != size))
         return error_set(err, ERROR_INPUT,
                          "it is already there as %" PRId64 " units of %s from %s, which the file "
                          "contradicts",
-                         lot->details.size, lot->module, lot->details.supplier);
+                         size, module, supplier);
+    TEXT_COPY(lot->supplier, supplier);
+    TEXT_COPY(lot->module, module);
+    TEXT_COPY(lot->received, query_text(row, "received"));
     return true;
 }
 
-/* Leaves `received` as it is, and `known` false, if the station has no such lot. */
-static bool look_up(struct db *db, const char *name, bool *known, char received[DATE_SIZE],
-                    struct error *err)
+static bool complete_new_lot(struct sheet_lot *lot, struct error *err)
 {
-    struct query *row =
-        query_start(db, "lots/own", SQL_VALUES(sql_text(name), sql_text(db_station(db))));
-    *known = query_next(row);
-    if (*known)
-        text_copy(received, DATE_SIZE, query_text(row, "received"));
-    return query_finish(row, err);
+    if (!lot->supplier[0] || !lot->module[0] || !lot->size)
+        return error_set(err, ERROR_INPUT,
+                         "there is no such lot, and no row gives its %s; open it with 'lcdqc lot "
+                         "open', or give the columns supplier, module, lot_size and received",
+                         !lot->supplier[0] ? "supplier"
+                         : lot->size       ? "module"
+                                           : "lot_size");
+    if (!lot->received[0])
+        date_today(lot->received);
+    return true;
 }
 
-static struct lot *find_or_open(struct import *import, const struct sheet_lot *from,
-                                struct error *err)
+/* Fills in what the rows leave unsaid. */
+static bool complete_lot(struct db *db, struct sheet_lot *lot, struct error *err)
 {
-    if (!from->is_known && !open_new_lot(import, from, err))
-        return NULL;
-    struct lot *lot = lot_read(import->db, from->name, err);
-    if (lot && check_same_lot(lot, from, err))
-        return lot;
-    lot_free(lot);
-    return NULL;
+    struct query *row =
+        query_start(db, "lots/own", SQL_VALUES(sql_text(lot->name), sql_text(db_station(db))));
+    lot->is_known = query_next(row);
+    bool ok = lot->is_known ? complete_known_lot(lot, row, err) : complete_new_lot(lot, err);
+    return query_finish(row, err) && ok;
 }
 
 static void note_doubtful_pass(struct import *import, const struct record *record, struct row row)
@@ -149,39 +146,24 @@ static void note_doubtful_pass(struct import *import, const struct record *recor
         import->first_doubtful_line = row_line(row);
 }
 
-static bool store_if_new(struct import *import, struct record *record, const struct module *module,
-                         struct row row, struct error *err)
+static bool store_if_new(struct import *import, const struct module *module, struct row row,
+                         struct error *err)
 {
+    const struct fed_row *fed = feed_next(import->feed, err);
     int64_t found;
-    if (!query_number(import->db, "records/exists",
-                      SQL_VALUES(sql_text(record->uid), sql_text(row_text(row, "uid"))), &found,
-                      err))
+    if (!fed ||
+        !query_number(import->db, "records/exists",
+                      SQL_VALUES(sql_text(fed->record->uid), sql_text(row_text(row, "uid"))),
+                      &found, err))
         return false;
     if (found) {
         import->result->already_there++;
         return true;
     }
     import->result->imported++;
-    note_doubtful_pass(import, record, row);
-    return records_store(import->db, record, module, err) ||
+    note_doubtful_pass(import, fed->record, row);
+    return records_store_body(import->db, fed->record, module, &fed->body, err) ||
            error_prefix(err, "%s, line %zu", table_name(row.table), row_line(row));
-}
-
-static bool store_rows(struct import *import, const struct sheet_lot *from, const struct lot *lot,
-                       const struct sheet_module *module, struct error *err)
-{
-    bool ok = true;
-    json_t *seen = json_object();
-    for (size_t i = 0; ok && i < from->rows.count; i++) {
-        const struct sheet_row *row = &from->rows.items[i];
-        struct record *record = import_record(row, lot, module, seen, err);
-        if (record)
-            record->is_virtual = from->is_virtual;
-        ok = record && store_if_new(import, record, module->module, row->row, err);
-        record_free(record);
-    }
-    json_decref(seen);
-    return ok;
 }
 
 static bool check_units_fit(const struct lot *lot, struct error *err)
@@ -195,20 +177,12 @@ static bool check_units_fit(const struct lot *lot, struct error *err)
                      judged, lot->details.size);
 }
 
-static bool finish_lot(struct import *import, const struct sheet_lot *from, bool has_new_rows,
-                       struct error *err)
+static bool finish_lot(struct import *import, const struct sheet_lot *from, struct error *err)
 {
     struct db *db = import->db;
-    struct standing standing;
-    struct lot *lot = lot_read(db, from->name, err);
-    bool ok = lot && (!has_new_rows || standing_now(import, lot->details.supplier, lot->module,
-                                                    lot->is_virtual, &standing, err));
-    lot_free(lot);
-    if (!ok)
-        return false;
-    lot =
+    struct lot *lot =
         import->options->close ? lot_close(db, from->name, "", err) : lot_load(db, from->name, err);
-    ok = lot && check_units_fit(lot, err);
+    bool ok = lot && check_units_fit(lot, err);
     if (ok) {
         if (import->options->close && !lot->closed_at[0])
             warn(import, xasprintf("lot %s stays open: its sample is short by %" PRId64, from->name,
@@ -228,24 +202,27 @@ static bool blame_lot(const struct sheet_lot *from, struct error *err)
                         row_line(from->first_row), from->name);
 }
 
-static bool import_lot(struct import *import, const struct sheet_lot *from, struct error *err)
+static bool import_lot(struct import *import, const struct sheet_lot *from,
+                       const struct module *module, struct error *err)
 {
+    if (!from->is_known && !open_new_lot(import, from, module, err))
+        return blame_lot(from, err);
     int64_t imported_before = import->result->imported;
-    struct lot *lot = find_or_open(import, from, err);
-    const struct sheet_module *module = lot ? module_named(import, lot->module, err) : NULL;
-    bool ok = module ? store_rows(import, from, lot, module, err) : blame_lot(from, err);
-    lot_free(lot);
-    return ok && (finish_lot(import, from, import->result->imported > imported_before, err) ||
-                  blame_lot(from, err));
+    for (size_t i = 0; i < from->rows.count; i++)
+        if (!store_if_new(import, module, from->rows.items[i].row, err))
+            return false;
+    struct standing standing;
+    if (import->result->imported > imported_before &&
+        !standing_now(import, from->supplier, module->id, from->is_virtual, &standing, err))
+        return blame_lot(from, err);
+    return finish_lot(import, from, err) || blame_lot(from, err);
 }
 
-/* A lot with no date of receipt is received today, so after those that have one. */
 static int compare_lots(const void *left, const void *right)
 {
     const struct sheet_lot *a = left;
     const struct sheet_lot *b = right;
-    int order = a->received[0] && b->received[0] ? strcmp(a->received, b->received)
-                                                 : b->received[0] - a->received[0];
+    int order = strcmp(a->received, b->received);
     if (order)
         return order;
     return a->first_row.index < b->first_row.index ? -1 : 1;
@@ -255,15 +232,26 @@ static bool import_lots(struct import *import, struct error *err)
 {
     struct sheet_lot *lots = import->sheet.lots.items;
     size_t count = import->sheet.lots.count;
+    if (!count)
+        return true;
     for (size_t i = 0; i < count; i++)
-        if (!look_up(import->db, lots[i].name, &lots[i].is_known, lots[i].received, err))
-            return false;
-    if (count)
-        qsort(lots, count, sizeof *lots, compare_lots);
-    for (size_t i = 0; i < count; i++)
-        if (!import_lot(import, &lots[i], err))
-            return false;
-    return true;
+        if (!complete_lot(import->db, &lots[i], err))
+            return blame_lot(&lots[i], err);
+    qsort(lots, count, sizeof *lots, compare_lots);
+
+    const struct sheet_module **modules = xcalloc(count, sizeof(const struct sheet_module *));
+    bool ok = true;
+    for (size_t i = 0; ok && i < count; i++) {
+        modules[i] = module_named(import, lots[i].module, err);
+        ok = modules[i] || blame_lot(&lots[i], err);
+    }
+    import->feed = ok ? feed_open(&import->sheet, modules, db_station(import->db), err) : NULL;
+    ok = import->feed;
+    for (size_t i = 0; ok && i < count; i++)
+        ok = import_lot(import, &lots[i], modules[i]->module, err);
+    feed_close(import->feed);
+    free(modules);
+    return ok;
 }
 
 static void warn_of_the_unread(struct import *import)
@@ -274,7 +262,7 @@ static void warn_of_the_unread(struct import *import)
         const char *column = table_column_name(table, i);
         bool read = !*column || sheet_knows_column(column);
         for (size_t m = 0; !read && m < import->modules.count; m++)
-            read = module_spec(import->modules.items[m].module, column);
+            read = module_spec(import->modules.items[m]->module, column);
         if (!read)
             bytes_printf(&unread, "%s%s", unread.size ? ", " : "", column);
     }
@@ -299,7 +287,7 @@ bool import_file(struct db *db, const char *path, const struct import_options *o
                                 import.doubtful_passes, import.first_doubtful_line));
     result->left_out = import.sheet.rows_left_out;
     for (size_t i = 0; i < import.modules.count; i++)
-        sheet_module_clear(&import.modules.items[i]);
+        sheet_module_free(import.modules.items[i]);
     free(import.modules.items);
     free(import.standings.items);
     sheet_clear(&import.sheet);

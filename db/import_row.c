@@ -1,10 +1,13 @@
 #include "db/import_row.h"
 
-#include <inttypes.h>
+#include <endian.h>
 #include <string.h>
 
 #include "base/text.h"
 #include "limits/judge.h"
+
+#define UID_DIGITS_OF_LOT 6
+#define READING_STEPS_PER_UNIT 1e9
 
 struct word {
     const char *text;
@@ -43,19 +46,21 @@ static const struct word class_words[] = {
     {"na", CLASS_NONE},   {"null", CLASS_NONE},   {0},
 };
 
-struct sheet_module sheet_module_make(struct module *module, const struct table *table)
+struct sheet_module *sheet_module_new(struct module *module, const struct table *table)
 {
-    struct sheet_module made = {.module = module};
+    struct sheet_module *made = xcalloc(1, sizeof *made);
+    made->module = module;
     for (size_t i = 0; i < module->specs.count; i++)
         if (table_has_column(table, module->specs.items[i].name))
-            *LIST_APPEND(&made.measured) = &module->specs.items[i];
+            *LIST_APPEND(&made->measured) = &module->specs.items[i];
     return made;
 }
 
-void sheet_module_clear(struct sheet_module *module)
+void sheet_module_free(struct sheet_module *module)
 {
     module_close(module->module);
     free(module->measured.items);
+    free(module);
 }
 
 /* -1 for none of them. */
@@ -164,25 +169,37 @@ static bool explain_fail(struct row row, const struct module *module, struct rec
     return true;
 }
 
-/* Times go by the minute, since a spreadsheet that saves the file again drops the seconds. */
-static void give_uid(struct record *record, const struct sheet_row *row, const struct lot *lot,
-                     json_t *seen)
+static void add_whole_number(struct bytes *content, double number)
 {
+    uint64_t bits = htole64((uint64_t)llround(number));
+    bytes_add(content, &bits, sizeof bits);
+}
+
+/* Times go by the minute, since a spreadsheet that saves the file again drops the seconds. */
+static void give_uid(struct lot_reader *reader, const struct sheet_row *row, struct record *record)
+{
+    const char *const texts[] = {
+        reader->lot_digest,         record->serial, verdict_names[record->verdict],
+        class_names[record->class], record->item,   record->operator_name};
     struct bytes content = {0};
-    bytes_printf(&content, "%s\n%s\n%s\n%s\n%s\n%s\n%" PRId64 "\n", lot->uid, record->serial,
-                 verdict_names[record->verdict], class_names[record->class], record->item,
-                 record->operator_name, row->wall_s / 60);
-    for (size_t i = 0; i < record->measurements.count; i++)
-        bytes_printf(&content, "%s=%.9g\n", record->measurements.items[i].name,
-                     record->measurements.items[i].value);
+    for (size_t i = 0; i < COUNT_OF(texts); i++)
+        bytes_add(&content, texts[i], strlen(texts[i]) + 1);
+    add_whole_number(&content, floor((double)row->wall_s / 60));
+    for (size_t i = 0; i < record->measurements.count; i++) {
+        const struct measurement *m = &record->measurements.items[i];
+        bytes_add(&content, m->name, strlen(m->name) + 1);
+        add_whole_number(&content, m->value * READING_STEPS_PER_UNIT);
+    }
     char digest[DIGEST_SIZE];
     bytes_digest(content.data, content.size, digest);
-    int64_t repeats = json_integer_value(json_object_get(seen, digest));
-    json_put_integer(seen, digest, repeats + 1);
+    int64_t repeats = json_integer_value(json_object_get(reader->seen, digest));
+    json_put_integer(reader->seen, digest, repeats + 1);
     if (repeats) {
-        bytes_printf(&content, "%" PRId64, repeats);
+        add_whole_number(&content, (double)repeats);
         bytes_digest(content.data, content.size, digest);
     }
+    /* A lot's uids start alike, so that they lie together in their index. */
+    memcpy(digest, reader->lot_digest, UID_DIGITS_OF_LOT);
     TEXT_COPY(record->uid, digest);
     bytes_free(&content);
 }
@@ -197,23 +214,39 @@ static bool fill_record(struct row row, const struct sheet_module *module, struc
            (record->verdict != VERDICT_FAIL || explain_fail(row, module->module, record, err));
 }
 
-struct record *import_record(const struct sheet_row *row, const struct lot *lot,
-                             const struct sheet_module *module, json_t *seen, struct error *err)
+struct lot_reader lot_reader_start(const struct sheet_lot *lot, const struct sheet_module *module,
+                                   const char *station)
+{
+    struct lot_reader reader = {.lot = lot, .module = module, .seen = json_object()};
+    char *identity = xasprintf("%s/%s", station, lot->name);
+    bytes_digest(identity, strlen(identity), reader.lot_digest);
+    free(identity);
+    return reader;
+}
+
+void lot_reader_end(struct lot_reader *reader)
+{
+    json_decref(reader->seen);
+}
+
+struct record *lot_reader_record(struct lot_reader *reader, const struct sheet_row *row,
+                                 struct error *err)
 {
     /* Not record_new: a row makes no claim about which checks were done. */
     struct record *record = xcalloc(1, sizeof *record);
     record->imported = true;
-    TEXT_COPY(record->lot, lot->details.name);
-    TEXT_COPY(record->module, lot->module);
-    TEXT_COPY(record->limits_digest, module->module->digest);
+    record->is_virtual = reader->lot->is_virtual;
+    TEXT_COPY(record->lot, reader->lot->name);
+    TEXT_COPY(record->module, reader->module->module->id);
+    TEXT_COPY(record->limits_digest, reader->module->module->digest);
     if (row->has_time)
         timestamp_format(row->tested_s, record->tested_at);
     else
-        TEXT_FORMAT(record->tested_at, "%sT00:00:00Z", lot->details.received);
-    if (!fill_record(row->row, module, record, err)) {
+        TEXT_FORMAT(record->tested_at, "%sT00:00:00Z", reader->lot->received);
+    if (!fill_record(row->row, reader->module, record, err)) {
         record_free(record);
         return NULL;
     }
-    give_uid(record, row, lot, seen);
+    give_uid(reader, row, record);
     return record;
 }

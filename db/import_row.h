@@ -12,13 +12,21 @@ struct sheet_module {
 };
 
 /* Takes over `module`. */
-struct sheet_module sheet_module_make(struct module *module, const struct table *table);
-void sheet_module_clear(struct sheet_module *module);
+struct sheet_module *sheet_module_new(struct module *module, const struct table *table);
+void sheet_module_free(struct sheet_module *module);
 
-/*
- * The record's uid follows from its lot and its content, so that the same row always gives the
- * same. `seen` is an object, empty at a lot's first row, that tells equal rows apart.
- */
-MUST_CHECK struct record *import_record(const struct sheet_row *row, const struct lot *lot,
-                                        const struct sheet_module *module, json_t *seen,
-                                        struct error *err);
+/* Reads the rows of one lot, in order. */
+struct lot_reader {
+    const struct sheet_lot *lot;
+    const struct sheet_module *module;
+    char lot_digest[DIGEST_SIZE];
+    json_t *seen; /* how often each content has occurred, which tells equal rows apart */
+};
+
+struct lot_reader lot_reader_start(const struct sheet_lot *lot, const struct sheet_module *module,
+                                   const char *station);
+void lot_reader_end(struct lot_reader *reader);
+
+/* The uid follows from the station, the lot and the content, so a row always gives the same. */
+MUST_CHECK struct record *lot_reader_record(struct lot_reader *reader, const struct sheet_row *row,
+                                            struct error *err);

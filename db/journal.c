@@ -23,22 +23,37 @@ static bool append(struct db *db, struct entry *entry, struct error *err)
     return derive(db, entry, err);
 }
 
-bool journal_append(struct db *db, const char *kind, const char *lot_uid, json_t *body,
-                    struct error *err)
+struct body body_make(json_t *json)
 {
-    char now[TIMESTAMP_SIZE];
-    timestamp_now(now);
-    char *text = json_dumps(body, JSON_COMPACT | JSON_DIGITS);
+    return (struct body){json, json_dumps(json, JSON_COMPACT | JSON_DIGITS)};
+}
+
+void body_clear(struct body *body)
+{
+    json_decref(body->json);
+    free(body->text);
+    *body = (struct body){0};
+}
+
+bool journal_append_body(struct db *db, const char *kind, const char *lot_uid,
+                         const struct body *body, struct error *err)
+{
     struct entry entry = {.station = db->station,
                           .kind = kind,
                           .lot_uid = lot_uid,
-                          .stored_at = now,
-                          .text = text,
-                          .body = body};
-    bool ok = (text || error_set(err, ERROR_STATION, "cannot put the %s into JSON", kind)) &&
-              db_begin(db, err) && db_end(db, append(db, &entry, err), err);
-    free(text);
-    json_decref(body);
+                          .stored_at = db->begun_at,
+                          .text = body->text,
+                          .body = body->json};
+    return (body->text || error_set(err, ERROR_STATION, "cannot put the %s into JSON", kind)) &&
+           db_begin(db, err) && db_end(db, append(db, &entry, err), err);
+}
+
+bool journal_append(struct db *db, const char *kind, const char *lot_uid, json_t *body,
+                    struct error *err)
+{
+    struct body made = body_make(body);
+    bool ok = journal_append_body(db, kind, lot_uid, &made, err);
+    body_clear(&made);
     return ok;
 }
 

@@ -7,6 +7,7 @@
 
 #include "base/random.h"
 #include "base/text.h"
+#include "db/handle.h"
 #include "db/journal.h"
 #include "db/lot_plan.h"
 #include "db/lot_read.h"
@@ -15,14 +16,19 @@
 #define ROOM_MIN_C (-40)
 #define ROOM_MAX_C 60
 
+void date_today(char date[DATE_SIZE])
+{
+    time_t now = time(NULL);
+    struct tm today;
+    if (!localtime_r(&now, &today) || !strftime(date, DATE_SIZE, "%Y-%m-%d", &today))
+        date[0] = '\0';
+}
+
 bool lot_details_default(struct lot_details *details, const struct module *module,
                          struct error *err)
 {
     *details = (struct lot_details){.temperature_c = NAN, .humidity_pct = NAN};
-    time_t now = time(NULL);
-    struct tm today;
-    if (localtime_r(&now, &today))
-        strftime(details->received, sizeof details->received, "%Y-%m-%d", &today);
+    date_today(details->received);
     return sampling_level_parse(module->inspection_level, &details->level, err);
 }
 
@@ -70,7 +76,7 @@ static bool fill_new_lot(struct db *db, struct lot *lot, const struct lot_detail
     TEXT_COPY(lot->station, db_station(db));
     TEXT_COPY(lot->module, module->id);
     TEXT_COPY(lot->limits_digest, module->digest);
-    timestamp_now(lot->opened_at);
+    TEXT_COPY(lot->opened_at, db->begun_at);
     lot->draw_seed = random_entropy();
     for (enum lot_class which = 0; which < LOT_CLASS_COUNT; which++) {
         double aql = lot_class_aql(module, which);
@@ -176,7 +182,7 @@ static bool close_lot(struct db *db, struct lot *lot, const char *by, struct err
         return false;
     if (lot->decision == DECISION_OPEN)
         lot->decision = DECISION_ACCEPTED;
-    timestamp_now(lot->closed_at);
+    TEXT_COPY(lot->closed_at, db->begun_at);
     lot->next_position = 0;
     json_t *body = lot_summary_to_json(lot);
     json_put_integer(body, "turn", turn + 1);

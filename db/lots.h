@@ -6,6 +6,9 @@
 #include "db/records.h"
 #include "db/standing.h"
 
+/* By the local clock. */
+void date_today(char date[DATE_SIZE]);
+
 /* The module's level, received today, and nothing else given. */
 MUST_CHECK bool lot_details_default(struct lot_details *details, const struct module *module,
                                     struct error *err);

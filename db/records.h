@@ -43,6 +43,14 @@ MUST_CHECK bool records_admit(struct db *db, const struct record *record,
 MUST_CHECK bool records_store(struct db *db, struct record *record, const struct module *module,
                               struct error *err);
 
+struct body;
+
+/* Within a transaction: as records_store, for a record with no picture whose JSON is made already.
+ */
+MUST_CHECK bool records_store_body(struct db *db, const struct record *record,
+                                   const struct module *module, const struct body *body,
+                                   struct error *err);
+
 /* Picks attempts by the first of these that is not NULL; all NULL picks every attempt. */
 struct attempt_filter {
     const char *uid;

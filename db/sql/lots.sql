@@ -3,7 +3,8 @@ SELECT * FROM lot_states WHERE name = $1 OR uid = $1
 ORDER BY CASE WHEN station = $2 THEN 0 ELSE 1 END, station;
 
 -- name: own
-SELECT uid, module, nature, received, closed_at FROM lot_states WHERE name = $1 AND station = $2;
+SELECT uid, module, nature, closed_at, supplier, size, received FROM lot_states
+WHERE name = $1 AND station = $2;
 
 -- name: classes
 SELECT * FROM lot_classes WHERE lot_uid = $1;

@@ -11,7 +11,7 @@ awk 'BEGIN {
         day = sprintf("%d-%02d-%02d", 2020 + int(lot / 336), 1 + int(lot / 28) % 12, 1 + lot % 28)
         printf "L%d,Sample supplier %d,AH1602B-TMI-JT,1000,%s,S%07d,%s,%s %02d:%02d,operator-1,%.3f,%.1f\n",
             lot, lot % 5, day, row, row % 97 ? "pass," : "fail,minor", day, 8 + int(row % 80 / 60),
-            row % 80 % 60, 1.1 + rand() * 0.3, 30 + rand() * 5
+            row % 80 % 60, 1.1 + rand() * 0.3, 15 + rand() * 5
     }
 }' >"$SCRATCH/rows.csv"
 

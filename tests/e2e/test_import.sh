@@ -87,3 +87,13 @@ fresh
 sed -i '$d' "$FILE"
 expect 0 import --close "$FILE"
 expect 2 lot open next --module AH1602B-TMI-JT --supplier 'Sample supplier' --size 100
+
+# Rows are prepared ahead in chunks: a long file ends well wherever it ends or goes wrong.
+fresh
+sheet "$HEADER" 'L,Sample supplier,AH1602B-TMI-JT,5000,2026-06-01,0,pass,'
+seq -f 'L,,,,,%g,pass,' 319 >>"$FILE"
+expect 0 import --json "$FILE"
+expect_json '.imported == 320 and .lots[0].classes.major.inspected == 200'
+echo 'L,,,,,320,maybe,' >>"$FILE" && refused "line 322: the verdict"
+expect 0 lot close L
+sed -i '3s/pass/error/' "$FILE" && refused "line 3: lot L is closed"
