@@ -158,10 +158,11 @@ static void assert_color_bars(const char *path)
                                   {1, 0, 1}, {1, 0, 0}, {0, 0, 1}, {0, 0, 0}};
     struct image *image = image_read(path, &err);
     assert_ok(image, err);
-    for (int bar = 0; bar < 8; bar++)
+    for (int bar = 0; bar < 8; bar++) {
+        const uint8_t *centre = low_pixel(image, (2 * bar + 1) * image->width / 16);
         for (int color = 0; color < 3; color++)
-            assert_near(low_pixel(image, (2 * bar + 1) * image->width / 16)[color],
-                        255 * bars[bar][color], 4);
+            assert_near(centre[color], 255 * bars[bar][color], 4);
+    }
     image_free(image);
 }
 

@@ -16,7 +16,7 @@
 #define CALL_READ 3 /* a struct bus_call: `in_size` bytes are wanted, and `out_size` are given */
 #define IIO_NODE "/dev/iio:device0"
 #define IIO_FOLDER "/sys/bus/iio/devices/iio:device0"
-#define IIO_ENABLE IIO_FOLDER "/buffer/enable"
+#define IIO_ENABLE (IIO_FOLDER "/buffer/enable")
 #define LINE_PATH "line" /* stands for the file that the kernel makes for a GPIO request */
 
 #define CALL_BYTES 1024

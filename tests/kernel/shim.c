@@ -144,10 +144,9 @@ static int lstat_file(const char *path, struct stat *status)
 
 static char *resolve_path(const char *path, char *resolved)
 {
-    const char *known = is_modelled(path) ? path : NULL;
-    if (getenv(MOCKUP_VARIABLE) && strcmp(path, "/sys/dev/char/1:3/subsystem") == 0)
-        known = "/sys/bus/gpio";
-    char *found = known ? strdup(known) : canonicalize_file_name(path);
+    bool is_chip = getenv(MOCKUP_VARIABLE) && strcmp(path, "/sys/dev/char/1:3/subsystem") == 0;
+    char *found = is_chip || is_modelled(path) ? strdup(is_chip ? "/sys/bus/gpio" : path)
+                                               : canonicalize_file_name(path);
     if (!found || !resolved)
         return found;
     snprintf(resolved, PATH_MAX, "%s", found);
