@@ -18,6 +18,7 @@
 #define PLATEAU_BLURS2 60.0 /* a core of this many blurs squared has a flat bottom */
 #define SOFT_SHARE 0.45     /* of the steepest slope that the blur allows */
 #define ONE_PIXEL_SHARE 0.6
+#define SLOPE_SIGMAS 2.5 /* that noise adds to the steepest slope of a large mark */
 #define PIXEL_VARIANCE (1 / 12.0)
 #define PLAIN_ELONGATION 2.0
 #define ELONGATION_SIGMAS 5.0
@@ -117,7 +118,7 @@ static double steepest_slope(const struct mark_region *region)
         double down = plane_sample(map, x, y + 1) - plane_sample(map, x, y - 1);
         steepest2 = fmax(steepest2, across * across + down * down);
     }
-    return sqrt(steepest2) / 2;
+    return sqrt(steepest2) / 2 - SLOPE_SIGMAS * region->noise / (M_SQRT2 * region->smoothing_px);
 }
 
 static double spot_depth(const struct mark_region *region, double blur)
@@ -288,7 +289,8 @@ static struct mark mark_of(const struct mark_search *search, const struct mark_r
     struct mark mark = {
         .line = seen->line_length > 0,
         .bright = region->bright,
-        .soft = seen->steepest < SOFT_SHARE * seen->depth / (sqrt(2 * M_PI) * seen->blur),
+        .soft = (double)region->core_count > PLATEAU_BLURS2 * seen->blur * seen->blur &&
+                seen->steepest < SOFT_SHARE * seen->depth / (sqrt(2 * M_PI) * seen->blur),
         .centre_mm = on_glass(search, seen->centre),
         .ends_mm = {on_glass(search, seen->ends[0]), on_glass(search, seen->ends[1])},
         .box = mark_region_box(region),
@@ -301,7 +303,10 @@ static struct mark mark_of(const struct mark_search *search, const struct mark_r
     mark.angle_deg = remainder(angle * 180 / M_PI, 180);
     mark.contrast =
         choose_contrast(seen, region->bright ? MOST_BRIGHT_CONTRAST : MOST_DARK_CONTRAST, &other);
-    set_size(seen, other, view_mm_per_px(search->view, mark.centre_mm), &mark);
+    double mm_per_px = view_mm_per_px(search->view, mark.centre_mm);
+    set_size(seen, other, mm_per_px, &mark);
+    mark.strength_mm2 = seen->mass * mm_per_px * mm_per_px *
+                        (mark.bright ? search->full_bright : search->full_dark);
     return mark;
 }
 

@@ -16,6 +16,7 @@
 #define GROW_SHARE 0.45f /* of the seed's threshold */
 #define CORE_SHARE 0.35f /* of the deepest departure */
 #define SKIRT_BLURS 2.0
+#define FIRM_CONTRAST 0.5 /* of a line that leads from another mark; less is that one's flank */
 #define MAX_MARKS 400
 #define MAX_REGIONS 20000
 #define JOIN_GAP_MM 0.7
@@ -239,6 +240,7 @@ static bool join(struct mark *line, const struct mark *piece)
         line->centre_mm.x += share * (piece->centre_mm.x - line->centre_mm.x);
         line->centre_mm.y += share * (piece->centre_mm.y - line->centre_mm.y);
         line->width_mm += share * (piece->width_mm - line->width_mm);
+        line->strength_mm2 += piece->strength_mm2;
         line->length_mm += gap + piece->length_mm;
         line->ends_mm[n / 2] = last;
         line->box = box_around(line->box, piece->box);
@@ -263,7 +265,8 @@ static void join_lines(struct marks *marks)
 static bool is_wanted(const struct mark_search *search, const struct mark *mark, bool stands_out)
 {
     if (mark->line)
-        return mark->width_mm >= search->least_line_mm && (stands_out || !mark->soft);
+        return mark->width_mm >= search->least_line_mm &&
+               (stands_out || mark->contrast > FIRM_CONTRAST);
     return stands_out && (mark->length_mm + mark->width_mm) / 2 >= search->least_spot_mm;
 }
 

@@ -38,8 +38,9 @@ struct mark {
     double angle_deg;
     double length_error_mm; /* about 95 %; for a spot, that of its size */
     double width_error_mm;
-    double contrast; /* as a share of full */
-    struct box box;  /* its pixels in the frame, with the blur's skirt */
+    double contrast;     /* as a share of full */
+    double strength_mm2; /* its area times its departure */
+    struct box box;      /* its pixels in the frame, with the blur's skirt */
 };
 
 struct marks {

@@ -23,7 +23,7 @@ struct cell_picture {
     struct cover across[2]; /* in "off" and in "on" */
     struct cover down[2];
     float on_gain; /* of its ground, against "off" */
-    float on_step;
+    float on_step; /* from the ground to a driven dot, by the light that "off" has there */
 };
 
 struct drawing {
@@ -64,7 +64,8 @@ static void prepare_cell(void *context, size_t index)
     struct cell_light on = dots_cell_light(expected->dots, panel, PLAIN_ON, (int)index);
     cell->on_gain = on.ground / off.ground;
     float swing = expected->dots->levels[PLAIN_ON]->swing[index];
-    cell->on_step = !isnan(on.step) ? on.step : panel->layout.negative ? swing : -swing;
+    float step = !isnan(on.step) ? on.step : panel->layout.negative ? swing : -swing;
+    cell->on_step = step / fmaxf(off.ground, expected->least_ground);
 }
 
 static void release_cell(struct cell_picture *cell)
@@ -139,13 +140,14 @@ static void draw_run(const struct drawing *drawing, struct knot from, struct kno
     float ghost = expected->ground->ghosts[index], stray = from.stray;
     float ground_step = (to.ground - from.ground) * per_px;
     float depth_step = (to.depth - from.depth) * per_px;
-    float on_scale = 1 / fabsf(cell->on_step), least = expected->least_ground;
+    float least = expected->least_ground;
     for (int i = 0; i < count; i++) {
         float ground = from.ground + ground_step * (float)i;
         float light = ground * (1 + ghost * off_cover[i]), through = light - stray;
         float off_departure = (off[i] - light) / (through > least ? through : least);
+        float on_step = cell->on_step * (ground > least ? ground : least);
         float on_departure =
-            (on[i] - ground * cell->on_gain - cell->on_step * covers[1][i]) * on_scale;
+            (on[i] - ground * cell->on_gain - on_step * covers[1][i]) / fabsf(on_step);
         /* What lies near the frame's border may have no figures. */
         bool judged = (from.depth + depth_step * (float)i > 0) &
                       (fabsf(off_departure + on_departure) < INFINITY);

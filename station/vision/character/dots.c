@@ -24,18 +24,28 @@ struct judging {
     float tolerance;
 };
 
+/* No drive makes a dot darker than the darker of its states: the share of that which is left. */
+static float unshaded_share(const struct judging *judging, int x, int y)
+{
+    const struct panel *panel = judging->panel;
+    bool negative = panel->layout.negative;
+    const struct dot_levels *levels = judging->dots->levels[negative ? PLAIN_OFF : PLAIN_ON];
+    if (!levels)
+        return 1;
+    int dot = y * panel->columns + x;
+    float darkest = negative ? 1 : levels->driven[panel_cell_of(panel, x, y)];
+    return levels->light[dot] / (darkest * levels->ground[dot]);
+}
+
 /* How far a light is from the state that the pattern asks of the dot, toward the other. */
 static float error_of(const struct judging *judging, enum plain plain, int x, int y, float light)
 {
-    const struct panel *panel = judging->panel;
-    const struct dot_levels *off = judging->dots->levels[PLAIN_OFF];
-    /* No drive darkens a negative display, so what "off" lacks is a shade that dims every frame. */
-    if (panel->layout.negative && off && plain_drives(plain, x, y)) {
-        int dot = y * panel->columns + x;
-        light /= (float)clamp(off->light[dot] / off->ground[dot], SHADED_SHARE, 1);
-    }
-    float drive = dot_levels_drive(judging->dots->levels[plain], panel, x, y, light);
-    return plain_drives(plain, x, y) ? 1 - drive : drive;
+    bool driven = plain_drives(plain, x, y);
+    /* A shade over the dot dims its bright state as much, and is no fault of the drive. */
+    if (driven == judging->panel->layout.negative)
+        light /= (float)clamp(unshaded_share(judging, x, y), SHADED_SHARE, 1);
+    float drive = dot_levels_drive(judging->dots->levels[plain], judging->panel, x, y, light);
+    return driven ? 1 - drive : drive;
 }
 
 static float centre_light(const struct judging *judging, enum plain plain, int x, int y)
@@ -86,19 +96,6 @@ static float whole_error(const struct judging *judging, enum plain plain, int x,
                : 0;
 }
 
-/* No drive makes a dot darker than the darker of its two states. */
-static bool is_shaded(const struct judging *judging, int x, int y)
-{
-    const struct panel *panel = judging->panel;
-    enum plain darkest = panel->layout.negative ? PLAIN_OFF : PLAIN_ON;
-    const struct dot_levels *levels = judging->dots->levels[darkest];
-    if (!levels)
-        return false;
-    int cell = panel_cell_of(panel, x, y), i = y * panel->columns + x;
-    float share = panel->layout.negative ? levels->undriven[cell] : levels->driven[cell];
-    return levels->light[i] < SHADED_SHARE * share * levels->ground[i];
-}
-
 static enum dot_state state_of(const struct judging *judging, int x, int y, bool *lone)
 {
     float errors[PLAIN_COUNT], driven = 1, undriven = 1;
@@ -115,7 +112,7 @@ static enum dot_state state_of(const struct judging *judging, int x, int y, bool
     bool plains_fail = errors[PLAIN_OFF] > 0 || errors[PLAIN_ON] > 0;
     if (!checkers_fail && !plains_fail)
         return DOT_SOUND;
-    if (is_shaded(judging, x, y))
+    if (unshaded_share(judging, x, y) < SHADED_SHARE)
         return DOT_HIDDEN;
     *lone = !checkers_fail;
     if (driven > DEAD_ERROR)

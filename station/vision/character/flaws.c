@@ -14,6 +14,8 @@
 #define LEAST_DISPLAY_SPOT_MM 0.06
 #define DEEPEST_CONTRAST 20.0f /* against a darker ground, no dark speck shows */
 #define PLAIN_GHOST 0.06f
+#define GHOST_MARGIN 1.7
+#define MOST_GHOST_SHARE 0.6
 #define MURA_CONTRAST 0.5
 #define MURA_LEAST_MM 0.35
 #define AT_EDGE_MM 0.15
@@ -24,7 +26,8 @@
 #define SHAKE_MM 0.1
 #define SAME_MARK_SHARE 0.4
 #define ALONG_DOTS_DEG 5
-#define EDGE_PLAY_MM 0.03 /* an edge that is out of place by less is no flaw */
+#define EDGE_PLAY_MM 0.03       /* an edge that is out of place by less is no flaw */
+#define REACHES_EDGE_SHARE 0.53 /* of a mark's width, from its centre */
 #define SHADE_LEAST_MM 0.15
 #define MOST_LISTED 60
 
@@ -37,6 +40,7 @@ struct two_states {
 struct inspection {
     const struct panel *panel;
     struct window window;
+    const struct ground *ground;
     struct departures departures;
     struct marks off;
     struct marks on;
@@ -87,21 +91,38 @@ static double off_departure_near(const struct inspection *inspection, struct xy 
     return most;
 }
 
+static bool lie_together(const struct inspection *inspection, const struct mark *always,
+                         const struct mark *driven)
+{
+    struct xy px = view_to_px(&inspection->panel->view, driven->centre_mm);
+    int shake_px = (int)ceil(SHAKE_MM / inspection->panel->mm_per_px);
+    /* A slanting line's box holds much else, but a bent line's centre may lie beside it. */
+    return always->bright == driven->bright && box_holds(always->box, px, shake_px) &&
+           (!always->line || driven->line ||
+            off_departure_near(inspection, px, shake_px, always->bright) >
+                LEAST_OFF_DEPARTURE / SAME_MARK_SHARE);
+}
+
+/* Where undriven dots show faintly, so do their flaws: as faintly, beside the same in "on". */
+static bool is_ghost_of_flaw(const struct inspection *inspection, const struct mark *mark)
+{
+    int column, row;
+    panel_nearest_dot(inspection->panel, mark->centre_mm, &column, &row);
+    double ghost = inspection->ground->ghosts[panel_cell_of(inspection->panel, column, row)];
+    double most = fmin(GHOST_MARGIN * fabs(ghost) / (1 + fmin(ghost, 0)), MOST_GHOST_SHARE);
+    for (size_t i = 0; i < inspection->on.count; i++)
+        if (mark->strength_mm2 < most * inspection->on.items[i].strength_mm2 &&
+            lie_together(inspection, mark, &inspection->on.items[i]))
+            return true;
+    return false;
+}
+
 /* Whether a mark of "on" is only one that is always there, seen again. */
 static bool seen_in_off(const struct inspection *inspection, const struct mark *mark)
 {
-    struct xy px = view_to_px(&inspection->panel->view, mark->centre_mm);
-    int shake_px = (int)ceil(SHAKE_MM / inspection->panel->mm_per_px);
-    for (size_t i = 0; i < inspection->off.count; i++) {
-        const struct mark *always = &inspection->off.items[i];
-        if (always->bright != mark->bright || !box_holds(always->box, px, shake_px))
-            continue;
-        /* A slanting line's box holds much else, but a bent line's centre may lie beside it. */
-        if (!always->line || mark->line ||
-            off_departure_near(inspection, px, shake_px, always->bright) >
-                LEAST_OFF_DEPARTURE / SAME_MARK_SHARE)
+    for (size_t i = 0; i < inspection->off.count; i++)
+        if (lie_together(inspection, &inspection->off.items[i], mark))
             return true;
-    }
     return false;
 }
 
@@ -136,7 +157,7 @@ static void report_display_flaw(const struct panel *panel, const struct mark *ma
     } else if (mark->line && mark->length_mm > layout->dot_pitch_mm.y) {
         kind = FINDING_LINE;
         name = "line, display only, at";
-    } else if (fabs(depth) < mark->width_mm / 2 && (driven ? depth < 0 : depth > 0 && !inner)) {
+    } else if (fabs(depth) < REACHES_EDGE_SHARE * mark->width_mm && driven == (depth < 0)) {
         kind = FINDING_DEFORMED_DOT;
         name = driven ? "bulge on" : "notch in";
     }
@@ -144,8 +165,13 @@ static void report_display_flaw(const struct panel *panel, const struct mark *ma
     TEXT_APPEND(finding->detail, " %s dot %d,%d", name, column, row);
 }
 
-static void report_marks(const struct inspection *inspection, struct findings *findings)
+static void report_marks(struct inspection *inspection, struct findings *findings)
 {
+    size_t kept = 0;
+    for (size_t i = 0; i < inspection->off.count; i++)
+        if (!is_ghost_of_flaw(inspection, &inspection->off.items[i]))
+            inspection->off.items[kept++] = inspection->off.items[i];
+    inspection->off.count = kept;
     for (size_t i = 0; i < inspection->off.count; i++) {
         const struct mark *mark = &inspection->off.items[i];
         if (is_flaw(inspection, mark))
@@ -259,6 +285,7 @@ void flaws_inspect(const struct panel *panel, const struct dots *dots,
     struct inspection inspection = {.panel = panel,
                                     .window = window_find(panel, sharpness.worst_mm)};
     struct ground *ground = ground_measure(panel, dots, &inspection.window, light.bright);
+    inspection.ground = ground;
     struct cell_edges *off_edges = ghost_edges(panel, dots, ground);
     struct expectation expectation = {panel,
                                       dots,

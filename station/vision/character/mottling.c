@@ -7,8 +7,10 @@
 #define STEP_MM 0.2
 #define KNOT_STEPS 16
 #define CLEAR_OF_EDGE_MM 0.3
-/* A change of a dot's contrast is less plain than one of the same share in the ground's light. */
-#define CONTRAST_WEIGHT 0.4f
+#define DOUBTFUL_CODES 1.5f     /* by which compression may lift or sink a flat block */
+#define DOUBTFUL_CONTRAST 0.12f /* of a driven dot's: the spread of sound dots, and their shadows  \
+                                 */
+#define GAMMA 2.2f
 
 struct survey {
     const struct expectation *expected;
@@ -30,13 +32,20 @@ static float mean_around(const struct plane *plane, struct box box)
     return sum / (float)(box.width * box.height);
 }
 
-static bool on_a_dot(const struct panel *panel, struct xy mm)
+/* Fades a departure that is not well above `doubt`, and leaves a larger one nearly as it is. */
+static float beyond_doubt(float departure, float doubt)
+{
+    return departure * departure * departure / (departure * departure + doubt * doubt);
+}
+
+static bool within_a_cell(const struct panel *panel, struct xy mm)
 {
     int column, row;
     panel_nearest_dot(panel, mm, &column, &row);
-    struct xy centre = geometry_dot_centre(&panel->layout, column, row);
-    return fabs(mm.x - centre.x) < panel->layout.dot_pitch_mm.x / 2 &&
-           fabs(mm.y - centre.y) < panel->layout.dot_pitch_mm.y / 2;
+    struct xy origin = panel_cell_origin(panel, panel_cell_of(panel, column, row));
+    struct xy size = panel_cell_size(panel);
+    return fabs(mm.x - origin.x - size.x / 2) < (size.x - STEP_MM) / 2 &&
+           fabs(mm.y - origin.y - size.y / 2) < (size.y - STEP_MM) / 2;
 }
 
 static void sample(const struct survey *survey, int x, int y, struct xy mm, struct xy px)
@@ -50,10 +59,14 @@ static void sample(const struct survey *survey, int x, int y, struct xy mm, stru
     struct box box = {(int)(px.x + 1 - side / 2.0) - departures->box.left,
                       (int)(px.y + 1 - side / 2.0) - departures->box.top, side, side};
     float ground = ground_light(expected->ground, mm);
-    if (ground > expected->least_ground)
-        plane_row(survey->off, y)[x] = ground * (1 + mean_around(departures->off, box));
-    if (on_a_dot(expected->panel, mm))
-        plane_row(survey->on, y)[x] = 1 + CONTRAST_WEIGHT * mean_around(departures->on, box);
+    if (ground > expected->least_ground) {
+        float doubt = DOUBTFUL_CODES * GAMMA / fmaxf(srgb_from_linear(ground), 1);
+        plane_row(survey->off, y)[x] =
+            ground * (1 + beyond_doubt(mean_around(departures->off, box), doubt));
+    }
+    if (within_a_cell(expected->panel, mm))
+        plane_row(survey->on, y)[x] =
+            1 + beyond_doubt(mean_around(departures->on, box), DOUBTFUL_CONTRAST);
 }
 
 static void sample_rows(void *context, int first, int end)
