@@ -171,7 +171,7 @@ static double worth(const struct profile *profile, const struct lattice *lattice
     double start = profile->origin + first * profile->pitch - profile->half_cell;
     double end = start + (profile->cells - 1) * profile->pitch + 2 * profile->half_cell;
     double inside = 0;
-    for (int i = (int)start + EDGE_HALF_WIDTH + 1; i < end - EDGE_HALF_WIDTH; i++)
+    for (int i = (int)lround(start) + 1; i < lround(end); i++)
         if (drift(profile, i) < fmin(i - start, end - i))
             inside = fmax(inside, edge_at(profile, i, i < profile->origin ? -1 : 1));
     double total = CENTRED_WORTH * centring(profile, start, end) - EDGE_INSIDE_COST * inside -
