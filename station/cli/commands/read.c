@@ -64,7 +64,7 @@ static bool parse_corners(const char *text, struct xy corners[4], struct error *
 static json_t *corners_to_json(const struct grid *grid)
 {
     struct xy corners[4];
-    grid_corners(grid, (struct cell){0, 0}, corners);
+    grid_corners(grid, corners);
     json_t *list = json_array();
     for (size_t i = 0; i < COUNT_OF(corners); i++)
         json_array_append_new(

@@ -7,6 +7,7 @@
 #define SHIFT_DAMPING 0.5
 #define MAX_SHIFT_DOTS 0.7
 #define WEIGHT_PER_EDGE 4.0
+#define MADE_UP_WEIGHT 0.3 /* a glyph made to fit would fit as well a whole dot away */
 
 /* The glyph as a camera would see it, and its slopes for each dot moved. */
 struct drawing {
@@ -106,6 +107,8 @@ void landmarks_add_match(struct landmarks *landmarks, struct cell cell, const st
         return;
     double strength = fmin(1.5 * match->contrast / ink_contrast, 1);
     double weight = WEIGHT_PER_EDGE * match->fit * pow(strength, match_is_block(match) ? 1 : 4);
+    if (!match->known)
+        weight *= MADE_UP_WEIGHT;
     const int width = (MATCH_WIDTH + 1) / 2, height = (MATCH_HEIGHT + 1) / 2;
     for (int i = 0; i < 4; i++) {
         struct box quarter = {i % 2 * (MATCH_WIDTH - width), i / 2 * (MATCH_HEIGHT - height), width,

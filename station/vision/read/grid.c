@@ -49,6 +49,19 @@ struct grid grid_from_corners(int columns, int rows, const struct xy corners[4])
     return grid;
 }
 
+struct grid grid_recounted(const struct grid *grid, struct cell first, bool upside_down)
+{
+    struct grid recounted = *grid;
+    recounted.middle = (struct xy){grid->middle.x - first.column, grid->middle.y - first.row};
+    if (!upside_down)
+        return recounted;
+    recounted.middle = xy_minus((struct xy){grid->columns - 1, grid->rows - 1}, recounted.middle);
+    for (int term = GRID_ACROSS_X; term <= GRID_KEYSTONE_Y; term++)
+        recounted.terms[term] *= -1;
+    recounted.terms[GRID_SAG] *= -1;
+    return recounted;
+}
+
 struct xy grid_pitch(const struct grid *grid)
 {
     return (struct xy){GLYPH_WIDTH + grid->terms[GRID_GAP_X],
@@ -86,18 +99,17 @@ double grid_px_per_dot(const struct grid *grid)
     return fmin(xy_length(axes.across), xy_length(axes.down));
 }
 
-static struct landmark corner_of(const struct grid *grid, struct cell first, int corner)
+static struct landmark corner_of(const struct grid *grid, int corner)
 {
     bool right = corner == 1 || corner == 2, bottom = corner >= 2;
-    return (struct landmark){
-        .cell = {first.column + right * (grid->columns - 1), first.row + bottom * (grid->rows - 1)},
-        .dots = {(right - 0.5) * GLYPH_WIDTH, (bottom - 0.5) * GLYPH_HEIGHT}};
+    return (struct landmark){.cell = {right * (grid->columns - 1), bottom * (grid->rows - 1)},
+                             .dots = {(right - 0.5) * GLYPH_WIDTH, (bottom - 0.5) * GLYPH_HEIGHT}};
 }
 
-void grid_corners(const struct grid *grid, struct cell first, struct xy corners[4])
+void grid_corners(const struct grid *grid, struct xy corners[4])
 {
     for (int i = 0; i < 4; i++) {
-        struct landmark corner = corner_of(grid, first, i);
+        struct landmark corner = corner_of(grid, i);
         corners[i] = grid_point(grid, corner.cell, corner.dots);
     }
 }
@@ -107,7 +119,7 @@ void landmarks_add_corners(struct landmarks *landmarks, const struct grid *grid,
 {
     for (int i = 0; i < 4; i++) {
         struct landmark *corner = LIST_APPEND(landmarks);
-        *corner = corner_of(grid, (struct cell){0, 0}, i);
+        *corner = corner_of(grid, i);
         corner->px = corners[i];
         corner->weight.x = corner->weight.y = 1 / (error_dots * error_dots);
     }

@@ -56,6 +56,10 @@ struct grid grid_from_axes(int columns, int rows, const struct axes *axes);
 /* Through the outer corners of the cells, clockwise from the top left. */
 struct grid grid_from_corners(int columns, int rows, const struct xy corners[4]);
 
+/* The same cells, counted from `first`; or from the far corner, for a display that is upside down.
+ */
+struct grid grid_recounted(const struct grid *grid, struct cell first, bool upside_down);
+
 /* Cells may lie outside the display. */
 struct xy grid_point(const struct grid *grid, struct cell cell, struct xy dots);
 struct axes grid_axes(const struct grid *grid, struct cell cell);
@@ -66,8 +70,8 @@ struct xy grid_pitch(const struct grid *grid);
 /* At the middle of the display, in the direction that has fewer. */
 double grid_px_per_dot(const struct grid *grid);
 
-/* The corners of the display whose top left cell is `first`. */
-void grid_corners(const struct grid *grid, struct cell first, struct xy corners[4]);
+/* Clockwise from the top left. */
+void grid_corners(const struct grid *grid, struct xy corners[4]);
 
 /* Adds the corners as landmarks that are good to `error_dots`. */
 void landmarks_add_corners(struct landmarks *landmarks, const struct grid *grid,

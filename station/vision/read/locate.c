@@ -77,12 +77,12 @@ static double favoured_merit(const struct reading *reading)
     return reading->merit * (upright ? favour : 1);
 }
 
-/* Keeps the reading at these corners if it is the best so far, and says whether it is. */
-static bool try_corners(struct hunt *hunt, const struct xy corners[4], bool negative)
+/* Keeps the reading on this grid if it is the best so far, and says whether it is. */
+static bool try_grid(struct hunt *hunt, struct grid grid, bool negative)
 {
     struct matcher matcher = matcher_of(hunt, negative);
     struct reading reading;
-    reading_take(&reading, &matcher, hunt->columns, hunt->rows, corners, CORNER_ERROR_DOTS);
+    reading_take(&reading, &matcher, &grid, CORNER_ERROR_DOTS);
     if (!(favoured_merit(&reading) > favoured_merit(&hunt->best->reading)))
         return false;
     hunt->best->reading = reading;
@@ -92,9 +92,7 @@ static bool try_corners(struct hunt *hunt, const struct xy corners[4], bool nega
 static void try_lattice(struct hunt *hunt, const struct lattice *lattice)
 {
     struct cell first = placement_find(hunt->photo, lattice);
-    struct xy corners[4];
-    grid_corners(&lattice->grid, first, corners);
-    if (!try_corners(hunt, corners, lattice->negative))
+    if (!try_grid(hunt, grid_recounted(&lattice->grid, first, false), lattice->negative))
         return;
     hunt->best->letters_beyond = 0;
     for (size_t i = 0; i < lattice->found.count; i++) {
@@ -118,14 +116,6 @@ static void search_scale(struct hunt *hunt)
     }
 }
 
-static void try_upside_down(struct hunt *hunt)
-{
-    struct xy corners[4];
-    grid_corners(&hunt->best->reading.grid, (struct cell){0, 0}, corners);
-    try_corners(hunt, (struct xy[]){corners[2], corners[3], corners[0], corners[1]},
-                hunt->best->reading.negative);
-}
-
 void location_find(struct location *location, const struct photo *photo, const struct font *font,
                    int columns, int rows)
 {
@@ -145,7 +135,8 @@ void location_find(struct location *location, const struct photo *photo, const s
             break;
     }
     if (location->reading.merit > 0)
-        try_upside_down(&hunt);
+        try_grid(&hunt, grid_recounted(&location->reading.grid, (struct cell){0, 0}, true),
+                 location->reading.negative);
     for (size_t i = 0; i < hunt.lattices.count; i++)
         lattice_free(&hunt.lattices.items[i]);
     free(hunt.lattices.items);

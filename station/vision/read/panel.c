@@ -1,7 +1,5 @@
 #include "station/vision/read/panel.h"
 
-#include <string.h>
-
 #include "station/vision/read/align.h"
 
 #define KEYSTONE_STEP_DOTS 2.0 /* at the middle of the display */
@@ -40,35 +38,37 @@ static void tilt(const struct xy corners[4], double share, struct xy tilted[4])
     }
 }
 
-void panel_settle_keystone(const struct matcher *matcher, int columns, int rows,
-                           struct xy corners[4], double error_dots)
+struct grid panel_settle_keystone(const struct matcher *matcher, int columns, int rows,
+                                  const struct xy corners[4], double error_dots)
 {
     struct panel panel = {.cells = xcalloc((size_t)(columns * rows), sizeof *panel.cells)};
-    const struct xy given[4] = {corners[0], corners[1], corners[2], corners[3]};
+    struct grid settled = grid_from_corners(columns, rows, corners);
     double spread = error_dots / (rows * (GLYPH_HEIGHT + 1) - 1);
     double step = KEYSTONE_STEP_DOTS / (columns * (GLYPH_WIDTH + 1) / 2.0), best = -INFINITY;
     int steps = (int)lround(KEYSTONE_SIGMAS * spread / step);
     for (int i = -steps; i <= steps; i++) {
         struct xy tilted[4];
-        tilt(given, i * step, tilted);
+        tilt(corners, i * step, tilted);
         panel.grid = grid_from_corners(columns, rows, tilted);
         match_cells(&panel, matcher, MATCH_MAX_REACH);
         double surprise = pow(i * step / spread, 2) +
                           pow(panel.grid.terms[GRID_KEYSTONE_X] / GRID_USUAL_KEYSTONE, 2);
         if (panel.evidence - SURPRISE_COST * surprise > best) {
             best = panel.evidence - SURPRISE_COST * surprise;
-            memcpy(corners, tilted, sizeof tilted);
+            settled = panel.grid;
         }
     }
     panel_free(&panel);
+    return settled;
 }
 
-void panel_fit(struct panel *panel, const struct matcher *matcher, int columns, int rows,
-               const struct xy corners[4], double error_dots)
+void panel_fit(struct panel *panel, const struct matcher *matcher, const struct grid *start,
+               double error_dots)
 {
-    *panel = (struct panel){.grid = grid_from_corners(columns, rows, corners),
-                            .negative = matcher->negative,
-                            .cells = xcalloc((size_t)(columns * rows), sizeof *panel->cells)};
+    *panel = (struct panel){.grid = *start, .negative = matcher->negative};
+    panel->cells = xcalloc((size_t)panel_cell_count(panel), sizeof *panel->cells);
+    struct xy corners[4];
+    grid_corners(start, corners);
     struct landmarks landmarks = {0};
     for (size_t round = 0; round < COUNT_OF(rounds); round++) {
         match_cells(panel, matcher, rounds[round].reach);

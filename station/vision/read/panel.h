@@ -1,4 +1,4 @@
-/* A whole display fitted to a photograph, from corners that are good to about a dot. */
+/* A whole display fitted to a photograph, from a grid that is good to about a dot. */
 #pragma once
 
 #include "station/vision/read/match.h"
@@ -15,12 +15,12 @@ struct panel {
  * Corners that are a dot out can put the middle of a long display several dots out, by the keystone
  * that they imply. Lengthens one end and shortens the other until the cells match best.
  */
-void panel_settle_keystone(const struct matcher *matcher, int columns, int rows,
-                           struct xy corners[4], double error_dots);
+struct grid panel_settle_keystone(const struct matcher *matcher, int columns, int rows,
+                                  const struct xy corners[4], double error_dots);
 
-/* `error_dots` is how far the corners are to be trusted where no character says better. */
-void panel_fit(struct panel *panel, const struct matcher *matcher, int columns, int rows,
-               const struct xy corners[4], double error_dots);
+/* `error_dots` is how far `start`'s corners are trusted where no character says better. */
+void panel_fit(struct panel *panel, const struct matcher *matcher, const struct grid *start,
+               double error_dots);
 void panel_free(struct panel *panel);
 
 static inline int panel_cell_count(const struct panel *panel)

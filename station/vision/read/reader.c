@@ -1,7 +1,5 @@
 #include "station/vision/read/reader.h"
 
-#include <string.h>
-
 #include "station/vision/read/locate.h"
 #include "station/vision/read/panel.h"
 
@@ -47,13 +45,10 @@ static void read_either_polarity(struct reading *best, const struct photo *photo
 {
     for (int negative = 0; negative < 2; negative++) {
         struct matcher matcher = {photo, request->font, negative};
-        struct xy corners[4];
-        memcpy(corners, request->corners, sizeof corners);
-        panel_settle_keystone(&matcher, request->columns, request->rows, corners,
-                              CORNER_ERROR_DOTS);
+        struct grid grid = panel_settle_keystone(&matcher, request->columns, request->rows,
+                                                 request->corners, CORNER_ERROR_DOTS);
         struct reading reading;
-        reading_take(&reading, &matcher, request->columns, request->rows, corners,
-                     CORNER_ERROR_DOTS);
+        reading_take(&reading, &matcher, &grid, CORNER_ERROR_DOTS);
         if (!negative || reading.ink > best->ink)
             *best = reading;
     }
@@ -75,10 +70,8 @@ static void try_red(struct location *best, const struct image *image,
     struct photo photo;
     photo_open(&photo, image, PHOTO_RED);
     if (best->reading.merit >= SURE_MERIT) {
-        struct xy found[4];
-        grid_corners(&best->reading.grid, (struct cell){0, 0}, found);
-        reading_take(&red.reading, &(struct matcher){&photo, request->font, best->reading.negative},
-                     request->columns, request->rows, found, CORNER_ERROR_DOTS);
+        struct matcher matcher = {&photo, request->font, best->reading.negative};
+        reading_take(&red.reading, &matcher, &best->reading.grid, CORNER_ERROR_DOTS);
     } else {
         read_photo(&red, &photo, request);
     }

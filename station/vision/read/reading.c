@@ -106,11 +106,11 @@ static void appraise(struct reading *reading, const struct panel *panel)
         reading->merit = fmin(reading->merit / 10, CONVINCING_MERIT / 2);
 }
 
-void reading_take(struct reading *reading, const struct matcher *matcher, int columns, int rows,
-                  const struct xy corners[4], double error_dots)
+void reading_take(struct reading *reading, const struct matcher *matcher, const struct grid *start,
+                  double error_dots)
 {
     struct panel panel;
-    panel_fit(&panel, matcher, columns, rows, corners, error_dots);
+    panel_fit(&panel, matcher, start, error_dots);
     *reading = (struct reading){.grid = panel.grid, .negative = panel.negative};
     struct plane *drive = dots_measure(matcher->photo, &panel);
     for (int i = 0; i < panel_cell_count(&panel); i++) {

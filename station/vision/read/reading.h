@@ -1,4 +1,4 @@
-/* What a display shows, read at corners that are good to about a dot. */
+/* What a display shows, read on a grid that is good to about a dot. */
 #pragma once
 
 #include "limits/page.h"
@@ -30,9 +30,9 @@ struct reading {
     int unknown;  /* how many show something else */
 };
 
-/* `error_dots` is how far the corners are to be trusted where no character says better. */
-void reading_take(struct reading *reading, const struct matcher *matcher, int columns, int rows,
-                  const struct xy corners[4], double error_dots);
+/* `error_dots` is how far `start`'s corners are trusted where no character says better. */
+void reading_take(struct reading *reading, const struct matcher *matcher, const struct grid *start,
+                  double error_dots);
 
 /* Whether it is of a dot-matrix display beyond doubt, and not of pins, holes or print. */
 bool reading_convinces(const struct reading *reading);

@@ -105,7 +105,7 @@ static void a_failed_unit_keeps_its_glass_with_the_defect_ringed(void **state)
 {
     (void)state;
     struct tryout tryout;
-    tryout_open_whole(&tryout, tryout_module("COG1602A"), "spot=20,3,0.6",
+    tryout_open_whole(&tryout, tryout_module("COG1602A"), "spot=20,3,0.9",
                       (struct virtual_options){.seed = 1});
     const struct record *record = tryout_expect(&tryout, VERDICT_FAIL, "spot");
     struct error err;
