@@ -132,14 +132,15 @@ static double noise_of(const struct plane *light)
     return robust_sigma_of(steps, count);
 }
 
-static void find_peaks(const struct level *level, int index, struct peaks *peaks)
+static void find_peaks(const struct level *level, int index, double least_contrast,
+                       struct peaks *peaks)
 {
     const struct plane *light = level->light;
     struct plane *contrast = plane_new(light->width, light->height);
     for (int y = RING; y < light->height - RING; y++)
         for (int x = RING; x < light->width - RING; x++)
             plane_row(contrast, y)[x] = contrast_at(light, x, y);
-    double least = fmax(LEAST_CONTRAST, NOISE_SIGMAS * noise_of(light));
+    double least = fmax(least_contrast, NOISE_SIGMAS * noise_of(light));
     for (int y = RING; y < light->height - RING; y++)
         for (int x = RING; x < light->width - RING; x++)
             if (fabsf(plane_row(contrast, y)[x]) > least && is_extreme(contrast, x, y))
@@ -275,14 +276,15 @@ static int build_pyramid(const struct plane *light, struct xy origin_mm, double 
 }
 
 void mura_find(const struct plane *light, struct xy origin_mm, double mm_per_sample,
-               const struct grader_setup *setup, const char *pattern, struct findings *findings)
+               const struct grader_setup *setup, const char *pattern, struct findings *findings,
+               double least_contrast)
 {
     struct level levels[MAX_LEVELS];
     int count = build_pyramid(light, origin_mm, mm_per_sample, findings, levels);
     struct peaks peaks = {0};
     for (int i = 0; i < count; i++)
         if (levels[i].step_mm >= FINEST_STEP_MM)
-            find_peaks(&levels[i], i, &peaks);
+            find_peaks(&levels[i], i, fmax(least_contrast, LEAST_CONTRAST), &peaks);
     if (peaks.count)
         qsort(peaks.items, peaks.count, sizeof *peaks.items, by_strength);
     for (size_t i = 0, found = 0; i < peaks.count && found < MOST_PATCHES; i++) {

@@ -50,10 +50,15 @@ bool finding_could_be_dust(const struct finding *finding)
            !strstr(finding->detail, "bright");
 }
 
+static bool has_channels(const struct grader_setup *setup)
+{
+    return setup->three_color_backlight && setup->from_jig;
+}
+
 static void *photometry_open(const struct grader_setup *setup, struct patterns *patterns)
 {
     const struct geometry *geometry = &setup->geometry;
-    for (int c = 0; c < CHANNELS && setup->three_color_backlight && setup->from_jig; c++) {
+    for (int c = 0; c < CHANNELS && has_channels(setup); c++) {
         struct pattern *pattern = patterns_add(patterns, "backlight_");
         TEXT_APPEND(pattern->name, "%s", channel_names[c]);
         pattern->lighting = (enum lighting)(LIGHT_RED + c);
@@ -228,19 +233,19 @@ static void photometry_finish(void *state, struct scene *scene, struct grading *
                                         : "the camera is not calibrated for this module: run "
                                           "lcdqc calibrate with a known-good unit");
     }
+    /* A channel of the wrong colour may be the very reason why the whole backlight clips. */
+    for (int c = 0; c < CHANNELS && grading->survey && has_channels(setup); c++)
+        report_channel(photometry, c, grading);
     if (trouble) {
         grading_not_done(grading, CHECK_UNIFORMITY, "%s", trouble);
         return;
     }
     report_uniformity(grading, setup->calibration);
-    if (!setup->from_jig)
+    if (!setup->from_jig || !setup->calibration)
         return;
-    for (int c = 0; c < CHANNELS && setup->three_color_backlight; c++)
-        report_channel(photometry, c, grading);
-    if (setup->calibration && !setup->three_color_backlight)
+    if (!has_channels(setup))
         report_against_reference(grading, LIGHT_BACK, setup->calibration, "", false);
-    if (setup->calibration)
-        report_absolute(grading, setup->calibration);
+    report_absolute(grading, setup->calibration);
 }
 
 const struct part_ops photometry_part = {photometry_open, free, photometry_take, photometry_finish};

@@ -98,8 +98,9 @@ void mottling_report(const struct expectation *expected, const struct departures
                             plane_new(width, height), plane_new(width, height)};
     parallel_rows(height, sample_rows, &survey);
     mura_find(survey.off, survey.origin_mm, STEP_MM, panel->setup, plain_names[PLAIN_OFF],
-              findings);
-    mura_find(survey.on, survey.origin_mm, STEP_MM, panel->setup, plain_names[PLAIN_ON], findings);
+              findings, 0);
+    mura_find(survey.on, survey.origin_mm, STEP_MM, panel->setup, plain_names[PLAIN_ON], findings,
+              0);
     plane_free(survey.on);
     plane_free(survey.off);
 }

@@ -25,8 +25,8 @@
 
 #define SHOWS_AS_WELL 0.7
 #define PINHOLE_PIXELS 0.5 /* less light than this is no pixel's, unless it fits one */
-#define SPECK_PIXELS 1.2
-#define SPECK_ASPECT 2.0
+
+#define ROUND_ASPECT 2.0
 #define MURA_FADE 1.5     /* times a sharp edge's */
 #define MURA_CONTRAST 0.5 /* a soft mark that is deeper is dirt out of focus */
 #define PLAIN_PIXELS 4.0  /* so much light lost or gained is never noise */
@@ -63,7 +63,7 @@ static bool is_mura(const struct flaw_search *search, const struct cluster *clus
                     const struct mark *mark)
 {
     bool fades =
-        !mark->line && mark->length_mm < SPECK_ASPECT * mark->width_mm &&
+        !mark->line && mark->length_mm < ROUND_ASPECT * mark->width_mm &&
         mark->width_mm > search->setup->negligible_mura_mm / 2 &&
         cluster->fade > MURA_FADE * cells_blur(search->blur_px, pitch_px_at(search, cluster));
     return (mark->soft || fades) && !mark->bright && mark->contrast < MURA_CONTRAST;
@@ -76,17 +76,6 @@ static double light_added(const struct pass *pass, const struct cluster *cluster
     for (enum channel c = 0; c < CHANNEL_COUNT; c++)
         sum += cluster_sum(&pass->clusters, cluster, &pass->search->maps->of[state][c]);
     return sum / CHANNEL_COUNT;
-}
-
-/* A speck smaller than a pixel shows its area well, but noise and compression stretch its shape. */
-static void round_off_speck(struct mark *mark, double pitch_mm)
-{
-    double mean_mm = sqrt(mark->length_mm * mark->width_mm);
-    if (mark->line || mean_mm > SPECK_PIXELS * pitch_mm ||
-        mark->length_mm < SPECK_ASPECT * mark->width_mm)
-        return;
-    mark->length_mm = mean_mm * sqrt(SPECK_ASPECT);
-    mark->width_mm = mean_mm / sqrt(SPECK_ASPECT);
 }
 
 /* Where the closeup cannot make sense of a large mark, its pixels alone size it. */
@@ -115,7 +104,7 @@ static bool report_marks(const struct pass *pass, const struct cluster *cluster,
     size_t soft = 0;
     for (size_t i = 0; i < marks.count; i++) {
         struct mark *mark = &marks.items[i];
-        round_off_speck(mark, pass->search->setup->geometry.dot_pitch_mm.x);
+
         if (is_mura(pass->search, cluster, mark))
             soft++;
         else

@@ -7,7 +7,8 @@
 #define LEAST_RUN 4      /* segments; longer than any straight scratch keeps to one line */
 #define LEAST_EDGE_RUN 2 /* for a break, which darkens a line from there to its end */
 #define NOISE_SIGMAS 7
-#define OUTERMOST_SLACK 0.33 /* an outermost line's light depends on the bezel and the view */
+#define OUTERMOST_SLACK 0.33   /* an outermost line's light depends on the bezel and the view */
+#define BEZEL_STRIPE_LOSS 0.72 /* and the very last stripe may be half hidden */
 #define MISSING_BELOW (-0.6)
 #define STUCK_ABOVE 0.5
 #define MOST_FINDINGS 16 /* each way */
@@ -96,7 +97,7 @@ static void note_run(const struct direction *direction, struct track *track, enu
 
 /* Means are quick to get; the median then tells a faulty line from one that a spot lies on. */
 static void judge_map(const struct direction *direction, const struct map *map, enum state state,
-                      struct track *tracks)
+                      enum channel channel, struct track *tracks)
 {
     struct plane *means = segment_means(direction, map);
     double least = fmax(least_departures[state], NOISE_SIGMAS * cells_sigma(means));
@@ -104,7 +105,11 @@ static void judge_map(const struct direction *direction, const struct map *map, 
         bool outermost = is_outermost(direction, line) && state != STATE_BLACK;
         float lack =
             outermost ? (float)(direction->upright ? map->edge_lack.x : map->edge_lack.y) : 0;
-        double limit = outermost ? fmax(least, OUTERMOST_SLACK) : least;
+        bool by_bezel =
+            outermost && direction->upright && channel == (line ? CHANNEL_BLUE : CHANNEL_RED);
+        double limit = fmax(least, by_bezel    ? BEZEL_STRIPE_LOSS - lack
+                                   : outermost ? OUTERMOST_SLACK
+                                               : 0);
         float sum = 0;
         for (int segment = 0, first = 0; segment <= direction->segments; segment++) {
             float departure = 0;
@@ -115,7 +120,8 @@ static void judge_map(const struct direction *direction, const struct map *map, 
                 sum += departure;
                 continue;
             }
-            note_run(direction, &tracks[CHANNEL_COUNT * line], state, first, segment, sum);
+            note_run(direction, &tracks[CHANNEL_COUNT * line + (int)channel], state, first, segment,
+                     sum);
             first = segment + 1;
             sum = 0;
         }
@@ -259,7 +265,7 @@ void lines_find(struct maps *maps, const struct geometry *geometry, uint8_t *fau
         struct track *tracks = xcalloc(CHANNEL_COUNT * (size_t)direction->lines, sizeof *tracks);
         for (enum state state = 0; state < STATE_COUNT; state++) {
             for (enum channel c = 0; c < CHANNEL_COUNT && maps->of[state][c].departure; c++) {
-                judge_map(direction, &maps->of[state][c], state, tracks + c);
+                judge_map(direction, &maps->of[state][c], state, c, tracks);
                 if (state != STATE_BLACK)
                     level_outermost(direction, &maps->of[state][c]);
             }

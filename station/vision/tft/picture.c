@@ -118,6 +118,9 @@ bool picture_is_this_panel(const struct shots *shots, struct grading *grading)
     else if (counted)
         report(grading, FINDING_WRONG_MODULE, SHOT_WHITE, "%d x %d pixels are lit, not %d x %d",
                shots->lattice.columns, shots->lattice.rows, geometry->columns, geometry->rows);
+    else if (!near_ratio(shape, 1) && shots->on_grid)
+        grading_not_done(grading, CHECK_PICTURE,
+                         "the panel is seen askew: set the camera square to it");
     else if (!near_ratio(shape, 1))
         report(grading, FINDING_WRONG_MODULE, SHOT_WHITE,
                "the lit area is %.2f times as wide as it is high, not %.2f",

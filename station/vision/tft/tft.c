@@ -165,7 +165,7 @@ static void judge_pixels(struct shots *shots, struct grading *grading)
                     y == light->height - 1)
                     plane_row(light, y)[x] = 0;
         mura_find(light, (struct xy){pitch.x / 2, pitch.y / 2}, pitch.x, setup,
-                  state_pattern(state, CHANNEL_GREEN), &grading->findings);
+                  state_pattern(state, CHANNEL_GREEN), &grading->findings, 0);
     }
     free(taken);
 }

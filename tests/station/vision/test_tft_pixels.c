@@ -41,6 +41,8 @@ static void test_a_good_unit_has_no_findings(void **state)
     (void)state;
     const struct stage stages[] = {
         {.hot_pixel = true},
+        /* A bezel that hides half of the outermost stripes. */
+        {.marks = {{STAGE_BAR, {-0.08, 7.5}, 20, 0.2, 90, .shade = 1}}},
         {.mm_per_px = STAGE_PITCH_MM / 4.02, .blur_px = 0.6}, /* the broadest moire */
         {.tilt_deg = 5, .slope = 0.15, .shake_px = 6},
         under_poor_camera((struct stage){.slope = 0.05}),
