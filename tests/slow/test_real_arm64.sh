@@ -2,6 +2,7 @@
 # Builds the program for a Raspberry Pi's Debian 13, which has libgpiod 2, and runs the tests of
 # GPIO, I2C and SPI on that build under qemu-user.
 source tests/support/harness.sh
+source tests/support/debian.sh
 
 if [[ $(dpkg --print-architecture 2>/dev/null) != amd64 ]]; then
     echo "skipped: this needs Debian on amd64"
@@ -9,14 +10,8 @@ if [[ $(dpkg --print-architecture 2>/dev/null) != amd64 ]]; then
 fi
 ./run need mmdebstrap debian-archive-keyring g++-aarch64-linux-gnu qemu-user
 
-debian_mirror() {
-    # shellcheck disable=SC2016 # apt's own placeholder
-    apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' 'Label: Debian' | sed -n 1p
-}
-
 unpack_tree() {
     local tree=$ARM64_ROOT.partial link
-    [[ $(debian_mirror) ]] || flock /etc/apt apt-get -qq update
     rm -rf "$tree" && mkdir -p "${tree%/*}"
     mmdebstrap --quiet --arch=arm64 --variant=extract --include="$packages" trixie "$tree" \
         "$(debian_mirror)"
@@ -37,7 +32,8 @@ export ARM64_ROOT
 build=${LCDQC_BUILD:-$PWD/build}/${ARM64_ROOT##*/}
 cmake -S . -B "$build" -G Ninja --toolchain tests/kernel/arm64.cmake >"$OUT" 2>"$ERR" ||
     fail "cannot configure"
-cmake --build "$build" --target lcdqc kernel_test_boards >"$OUT" 2>"$ERR" || fail "cannot build"
+cmake --build "$build" --target lcdqc kernel_test_boards -- -k 0 --quiet >"$OUT" 2>"$ERR" ||
+    fail "cannot build"
 
 aarch64-linux-gnu-nm -D "$build/lcdqc" >"$OUT"
 expect_out gpiod_chip_request_lines
