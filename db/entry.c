@@ -8,8 +8,8 @@ void entry_hash(const struct entry *entry, const char *previous, char hash[DIGES
 {
     char seq[24];
     TEXT_FORMAT(seq, "%" PRId64, entry->seq);
-    const char *const lines[] = {previous,       entry->station,   seq,        entry->kind,
-                                 entry->lot_uid, entry->stored_at, entry->text};
+    const char *const lines[] = {previous,       entry->station,   seq,          entry->kind,
+                                 entry->lot_uid, entry->stored_at, entry->digest};
     struct bytes joined = {0};
     for (size_t i = 0; i < COUNT_OF(lines); i++) {
         bytes_add_text(&joined, i ? "\n" : "");

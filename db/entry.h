@@ -25,7 +25,7 @@ struct entry {
     const char *kind;
     const char *lot_uid;
     const char *stored_at;
-    const char *text; /* of the body, as stored and hashed */
+    const char *digest; /* of the body's text, as stored */
     json_t *body;
 };
 

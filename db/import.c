@@ -146,15 +146,19 @@ static void note_doubtful_pass(struct import *import, const struct record *recor
         import->first_doubtful_line = row_line(row);
 }
 
-static bool store_if_new(struct import *import, const struct module *module, struct row row,
+/* `lot_uid` is "" until one of the lot's rows has been stored. */
+static bool store_if_new(struct import *import, const struct sheet_lot *from,
+                         const struct module *module, struct row row, char lot_uid[UID_SIZE],
                          struct error *err)
 {
     const struct fed_row *fed = feed_next(import->feed, err);
-    int64_t found;
-    if (!fed ||
+    if (!fed)
+        return false;
+    const char *exported_uid = row_text(row, "uid");
+    int64_t found = 0;
+    if ((from->is_known || *exported_uid) &&
         !query_number(import->db, "records/exists",
-                      SQL_VALUES(sql_text(fed->record->uid), sql_text(row_text(row, "uid"))),
-                      &found, err))
+                      SQL_VALUES(sql_text(fed->record->uid), sql_text(exported_uid)), &found, err))
         return false;
     if (found) {
         import->result->already_there++;
@@ -162,7 +166,8 @@ static bool store_if_new(struct import *import, const struct module *module, str
     }
     import->result->imported++;
     note_doubtful_pass(import, fed->record, row);
-    return records_store_body(import->db, fed->record, module, &fed->body, err) ||
+    return ((*lot_uid || records_make_way(import->db, fed->record, module, lot_uid, err)) &&
+            journal_append_body(import->db, ENTRY_RECORD, lot_uid, &fed->body, err)) ||
            error_prefix(err, "%s, line %zu", table_name(row.table), row_line(row));
 }
 
@@ -207,12 +212,13 @@ static bool import_lot(struct import *import, const struct sheet_lot *from,
 {
     if (!from->is_known && !open_new_lot(import, from, module, err))
         return blame_lot(from, err);
-    int64_t imported_before = import->result->imported;
+    char stored_in[UID_SIZE] = "";
     for (size_t i = 0; i < from->rows.count; i++)
-        if (!store_if_new(import, module, from->rows.items[i].row, err))
+        if (!store_if_new(import, from, module, from->rows.items[i].row, stored_in, err))
             return false;
     struct standing standing;
-    if (import->result->imported > imported_before &&
+    if (*stored_in &&
+
         !standing_now(import, from->supplier, module->id, from->is_virtual, &standing, err))
         return blame_lot(from, err);
     return finish_lot(import, from, err) || blame_lot(from, err);

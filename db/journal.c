@@ -1,13 +1,14 @@
 #include "db/journal.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "base/text.h"
 #include "db/derive.h"
 #include "db/handle.h"
 #include "db/query.h"
 
-static bool append(struct db *db, struct entry *entry, struct error *err)
+static bool append(struct db *db, struct entry *entry, const char *text, struct error *err)
 {
     char hash[DIGEST_SIZE];
     entry->seq = db->end.seq + 1;
@@ -15,7 +16,7 @@ static bool append(struct db *db, struct entry *entry, struct error *err)
     if (!query_run(db, "journal/append",
                    SQL_VALUES(sql_text(entry->station), sql_integer(entry->seq),
                               sql_text(entry->kind), sql_text(entry->lot_uid),
-                              sql_text(entry->stored_at), sql_text(entry->text), sql_text(hash)),
+                              sql_text(entry->stored_at), sql_text(text), sql_text(hash)),
                    err))
         return false;
     db->end.seq = entry->seq;
@@ -25,7 +26,10 @@ static bool append(struct db *db, struct entry *entry, struct error *err)
 
 struct body body_make(json_t *json)
 {
-    return (struct body){json, json_dumps(json, JSON_COMPACT | JSON_DIGITS)};
+    struct body body = {.json = json, .text = json_dumps(json, JSON_COMPACT | JSON_DIGITS)};
+    if (body.text)
+        bytes_digest(body.text, strlen(body.text), body.digest);
+    return body;
 }
 
 void body_clear(struct body *body)
@@ -42,10 +46,10 @@ bool journal_append_body(struct db *db, const char *kind, const char *lot_uid,
                           .kind = kind,
                           .lot_uid = lot_uid,
                           .stored_at = db->begun_at,
-                          .text = body->text,
+                          .digest = body->digest,
                           .body = body->json};
     return (body->text || error_set(err, ERROR_STATION, "cannot put the %s into JSON", kind)) &&
-           db_begin(db, err) && db_end(db, append(db, &entry, err), err);
+           db_begin(db, err) && db_end(db, append(db, &entry, body->text, err), err);
 }
 
 bool journal_append(struct db *db, const char *kind, const char *lot_uid, json_t *body,

@@ -12,6 +12,7 @@ MUST_CHECK bool journal_append(struct db *db, const char *kind, const char *lot_
 struct body {
     json_t *json;
     char *text;
+    char digest[DIGEST_SIZE];
 };
 
 /* Takes over `json`. */

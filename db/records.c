@@ -126,26 +126,22 @@ bool records_admit(struct db *db, const struct record *record, struct admission 
            db_end(db, admit(db, record, admission, err), err);
 }
 
-static bool make_way(struct db *db, const struct record *record, const struct module *module,
-                     struct destination *lot, struct error *err)
-{
-    return find_destination(db, record, lot, err) && limit_set_keep(db, module, err) &&
-           (!lot->unsettled || lot_settle(db, lot->uid, record->is_virtual, err));
-}
-
-bool records_store_body(struct db *db, const struct record *record, const struct module *module,
-                        const struct body *body, struct error *err)
+bool records_make_way(struct db *db, const struct record *record, const struct module *module,
+                      char lot_uid[UID_SIZE], struct error *err)
 {
     struct destination lot;
-    return make_way(db, record, module, &lot, err) &&
-           journal_append_body(db, ENTRY_RECORD, lot.uid, body, err);
+    if (!find_destination(db, record, &lot, err))
+        return false;
+    text_copy(lot_uid, UID_SIZE, lot.uid);
+    return limit_set_keep(db, module, err) &&
+           (!lot.unsettled || lot_settle(db, lot.uid, record->is_virtual, err));
 }
 
 static bool store(struct db *db, struct record *record, const struct module *module,
                   struct error *err)
 {
-    struct destination lot;
-    if (!make_way(db, record, module, &lot, err))
+    char lot_uid[UID_SIZE];
+    if (!records_make_way(db, record, module, lot_uid, err))
         return false;
 
     /* The stored JSON names its picture within the folder, so that the two can be moved. */
@@ -159,7 +155,7 @@ static bool store(struct db *db, struct record *record, const struct module *mod
         }
         json_put(body, "stored_picture", picture);
     }
-    return journal_append(db, ENTRY_RECORD, lot.uid, body, err);
+    return journal_append(db, ENTRY_RECORD, lot_uid, body, err);
 }
 
 bool records_store(struct db *db, struct record *record, const struct module *module,

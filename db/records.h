@@ -43,13 +43,13 @@ MUST_CHECK bool records_admit(struct db *db, const struct record *record,
 MUST_CHECK bool records_store(struct db *db, struct record *record, const struct module *module,
                               struct error *err);
 
-struct body;
-
-/* Within a transaction: as records_store, for a record with no picture whose JSON is made already.
+/*
+ * Within a transaction, for storing many records in one lot by journal_append_body: does what
+ * records_store does before it appends this one, and gives the lot's uid.
  */
-MUST_CHECK bool records_store_body(struct db *db, const struct record *record,
-                                   const struct module *module, const struct body *body,
-                                   struct error *err);
+MUST_CHECK bool records_make_way(struct db *db, const struct record *record,
+                                 const struct module *module, char lot_uid[UID_SIZE],
+                                 struct error *err);
 
 /* Picks attempts by the first of these that is not NULL; all NULL picks every attempt. */
 struct attempt_filter {

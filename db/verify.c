@@ -100,13 +100,16 @@ static bool replay_entry(struct audit *audit, const struct query *row, struct ch
                          struct error *err)
 {
     struct error cause;
+    const char *text = query_text(row, "body");
+    char digest[DIGEST_SIZE];
+    bytes_digest(text, strlen(text), digest);
     struct entry entry = {.station = query_text(row, "station"),
                           .seq = query_integer(row, "seq"),
                           .kind = query_text(row, "kind"),
                           .lot_uid = query_text(row, "lot_uid"),
                           .stored_at = query_text(row, "stored_at"),
-                          .text = query_text(row, "body")};
-    entry.body = journal_parse(entry.text, &cause);
+                          .digest = digest};
+    entry.body = journal_parse(text, &cause);
     check_link(audit, &entry, query_text(row, "hash"), end);
     if (!entry.body || !derive(audit->replay, &entry, &cause))
         report(audit, "entry %" PRId64 " makes no sense: %s", entry.seq, cause.message);
