@@ -39,5 +39,5 @@ decode "$SPI:miso=SDO" spi=miso-data
 [[ $(cut -d ' ' -f 6,12,18,24 "$OUT") == "01 8B 80 09" ]] || fail "the ID is not on SDO"
 
 expect 1 test --module LT-1602F-102 --serial pins --jig virtual --fault idd=2mA --trace "$TRACE"
-sigrok-cli -I vcd -i "$TRACE" --show | awk '/: logic/ { printf "%s", $2 }' >"$OUT"
+sigrok-cli -I vcd:compress=100 -i "$TRACE" --show | awk '/: logic/ { printf "%s", $2 }' >"$OUT"
 expect_out "DB0:DB1:DB2:DB3:DB4:DB5:DB6:DB7:RS:RW:E:"
