@@ -221,7 +221,8 @@ static void photometry_finish(void *state, struct scene *scene, struct grading *
     const struct photometry *photometry = state;
     const struct grader_setup *setup = photometry->setup;
     const char *trouble = obstacle(scene, grading);
-    if (!trouble) {
+    bool surveyed = !trouble;
+    if (surveyed) {
         grading->survey = light_survey_new(scene->bright, &scene->view, &setup->geometry);
         trouble = photometry_trouble(grading->survey->centre[LIGHT_BACK]);
     }
@@ -234,7 +235,7 @@ static void photometry_finish(void *state, struct scene *scene, struct grading *
                                           "lcdqc calibrate with a known-good unit");
     }
     /* A channel of the wrong colour may be the very reason why the whole backlight clips. */
-    for (int c = 0; c < CHANNELS && grading->survey && has_channels(setup); c++)
+    for (int c = 0; c < CHANNELS && surveyed && has_channels(setup); c++)
         report_channel(photometry, c, grading);
     if (trouble) {
         grading_not_done(grading, CHECK_UNIFORMITY, "%s", trouble);

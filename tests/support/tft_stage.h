@@ -47,7 +47,6 @@ struct stage {
     double dimming[3]; /* of the backlight's red, green and blue */
     double slope;      /* the backlight dims by this share from top to bottom */
     double dome;       /* and by this share toward both ends */
-    bool crossed_leds; /* the red and green channels of a three-colour backlight */
     double mm_per_px;  /* 0.0255 if not set */
     double blur_px;    /* 0.75 if not set */
     double defocus_px; /* a further blur, which may reach beyond the next pixel */
@@ -60,6 +59,7 @@ struct stage {
     struct xy moved_mm;
     int jpeg_quality;
     bool hot_pixel;
+    bool crossed_leds;    /* the red and green channels of a three-colour backlight */
     const char *left_out; /* a pattern whose frame never comes */
 };
 

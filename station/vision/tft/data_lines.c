@@ -51,8 +51,8 @@ static struct box patch_box(int columns, int rows, int patch)
 
 static int tile_side(struct box patch)
 {
-    return clamp_int((patch.width < patch.height ? patch.width : patch.height) / LEAST_TILES, 0,
-                     MOST_TILE);
+    int side = (patch.width < patch.height ? patch.width : patch.height) / LEAST_TILES;
+    return side < 1 ? 1 : side > MOST_TILE ? MOST_TILE : side;
 }
 
 bool data_lines_fit(const struct geometry *geometry)
