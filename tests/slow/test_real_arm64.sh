@@ -45,4 +45,4 @@ on_arm64() {
 
 on_arm64 "$build/lcdqc" modules --json >"$OUT"
 expect_json '.modules | length >= 5'
-on_arm64 "$build/tests/kernel/kernel_test_boards"
+on_arm64 "$build/tests/kernel_test_boards"
