@@ -87,6 +87,18 @@ export async function withStation(flags, test) {
 }
 
 /**
+ * Types as fast as a scanner. A tab is the Tab key, and a new line is Enter.
+ * @param {Page} page
+ * @param {string} text
+ */
+export async function type(page, text) {
+  for (const [index, part] of text.split("\t").entries()) {
+    if (index) await page.keyboard.press("Tab");
+    await page.keyboard.type(part);
+  }
+}
+
+/**
  * Presses Tab until the element has the focus.
  * @param {Locator} target
  */
@@ -114,7 +126,7 @@ export async function activate(target) {
  */
 export async function signIn(page, name, password) {
   await tabTo(page.getByLabel("Name", { exact: true }));
-  await page.keyboard.type(password ? `${name}\t${password}\n` : `${name}\n`);
+  await type(page, password ? `${name}\t${password}\n` : `${name}\n`);
   await page.getByRole("button", { name: "Sign out" }).waitFor();
 }
 

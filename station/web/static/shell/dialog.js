@@ -17,7 +17,8 @@ import { button } from "./ui.js";
 export function ask({ title, body, action, send }) {
   const dialog = h("dialog", { "aria-label": title });
   const cancel = button(t("shell.cancel"), () => dialog.close());
-  const buttons = h("div", { class: "row end" }, cancel, submitButton(action));
+  const submit = submitButton(action);
+  const buttons = h("div", { class: "row end" }, cancel, submit);
   const sendAndClose = async (/** @type {import("./form.js").Values} */ values) => {
     await send(values);
     dialog.close("sent");
@@ -25,6 +26,7 @@ export function ask({ title, body, action, send }) {
   dialog.append(form(sendAndClose, h("h2", {}, title), body, buttons));
   document.body.append(dialog);
   dialog.showModal();
+  if (!dialog.querySelector("input, select")) submit.focus();
   return new Promise((resolve) => {
     dialog.addEventListener("close", () => {
       dialog.remove();

@@ -17,13 +17,17 @@ export function switchLanguage() {
 }
 
 /**
- * Adds the messages of these files, in the language now chosen.
+ * Takes up the language now chosen. The station's and the tables' own terms are English, so only
+ * other languages have a file of those.
  * @param {string[]} features
  */
 export async function loadMessages(features) {
+  const names = ["shell", ...features].map((name) => `${name}/${language()}`);
+  if (language() !== "en") names.push(`shell/terms.${language()}`);
   const files = await Promise.all(
-    features.map(async (name) => (await fetch(`/static/${name}/${language()}.json`)).json()),
+    names.map(async (name) => (await fetch(`/static/${name}.json`)).json()),
   );
+  messages.clear();
   for (const [key, text] of files.flatMap(Object.entries)) messages.set(key, text);
   document.documentElement.lang = LOCALES[language()];
 }

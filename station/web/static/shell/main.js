@@ -34,7 +34,7 @@ function navigation() {
 
 async function changeLanguage() {
   switchLanguage();
-  await loadMessages(["shell", ...session.features]);
+  await loadMessages(session.features);
   refresh();
 }
 
@@ -90,10 +90,12 @@ async function show() {
     content = errorNote(error);
   }
   if (signal.aborted) return;
+  const focused = document.activeElement?.id;
   fill(main, content);
   main.ariaBusy = "false";
   document.title = [main.querySelector("h1")?.textContent, "lcdqc"].filter(Boolean).join(" · ");
-  focusWithin(main);
+  /* A filter that has an id keeps the focus when it redraws its page. */
+  focusWithin((focused && document.getElementById(focused)) || main);
 }
 
 /**
@@ -109,7 +111,7 @@ async function loadFeature(name) {
 
 document.body.append(bar, banner, main);
 try {
-  await loadMessages(["shell"]);
+  await loadMessages([]);
   await loadSession();
   [features] = await Promise.all([
     Promise.all(session.features.map(loadFeature)),

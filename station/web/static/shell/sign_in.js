@@ -10,7 +10,7 @@ import { session, signIn } from "./session.js";
 const REFUSALS = { 401: "shell.wrongPassword", 429: "shell.throttled" };
 
 /** @param {import("./form.js").Values} values */
-export async function trySignIn(values) {
+async function trySignIn(values) {
   try {
     await signIn(values);
   } catch (error) {
@@ -19,7 +19,7 @@ export async function trySignIn(values) {
   }
 }
 
-export function signInFields() {
+function signInFields() {
   const password = { name: "password", type: "password", autocomplete: "current-password" };
   return [
     h("p", { class: "quiet" }, t(session.needs_password ? "shell.signInWhy" : "shell.nameWhy")),

@@ -95,7 +95,7 @@ export function linkButton(label, href, look = "") {
 }
 
 /**
- * The head of a page, which also names the window.
+ * The head of a page. Its title also names the window.
  * @param {string} title
  * @param {Child} [beside] such as a status
  * @param {Child} [actions] set flush right

@@ -1,0 +1,25 @@
+/* Work for the jig, which does one job at a time. */
+#pragma once
+
+#include "station/sequence/inspect.h"
+
+#define JOB_MAX_FAULTS 16
+#define FAULT_SIZE 96
+
+enum activity {
+    ACTIVITY_IDLE,
+    ACTIVITY_TEST,
+    ACTIVITY_CAMERA,
+    ACTIVITY_DOCTOR,
+    ACTIVITY_COUNT,
+};
+
+struct job {
+    enum activity activity;
+    char module[MODULE_ID_SIZE];
+    struct inspection inspection; /* for a test; the console attends it, and copies its context */
+
+    /* For the virtual jig. */
+    char faults[JOB_MAX_FAULTS][FAULT_SIZE];
+    size_t fault_count;
+};

@@ -1,0 +1,210 @@
+#include "station/web/console/worker.h"
+
+#include <errno.h>
+#include <pthread.h>
+
+#include "base/text.h"
+#include "fixtures/real_jig.h"
+#include "limits/record_json.h"
+#include "station/sequence/doctor.h"
+#include "station/sequence/viewfinder.h"
+#include "station/web/console/desk_attendant.h"
+#include "station/web/console/mount.h"
+#include "station/web/records/picture_link.h"
+
+/* Slower than a contact bounces, quicker than a foot. */
+#define SWITCH_POLL_NS (20 * NS_PER_MS)
+#define IDLE_NS (5 * NS_PER_S)
+
+struct worker {
+    pthread_t thread;
+    struct desk *desk;
+    struct desk_attendant attending;
+    struct mount mount;
+    struct db *db;
+    int presses;
+};
+
+static json_t *failure_json(bool ok, const struct error *err)
+{
+    return json_pack("{so}", "failure", json_text(ok ? NULL : err->message));
+}
+
+static json_t *test_json(const struct inspection *inspection, const struct module *module,
+                         const struct admission *admission)
+{
+    json_t *test = json_object();
+    json_put_text(test, "serial", inspection->serial);
+    json_put_text(test, "module", module->id);
+    json_put_text(test, "lot", inspection->lot);
+    json_put_text(test, "operator", inspection->operator_name);
+    json_put_text(test, "purpose", purpose_names[inspection->purpose]);
+    json_put_integer(test, "earlier_attempts", admission->earlier_attempts);
+    json_put_text(test, "first_verdict",
+                  admission->has_verdict ? verdict_names[admission->verdict] : NULL);
+    return json_pack("{so}", "test", test);
+}
+
+static json_t *test_admitted(struct worker *worker, const struct inspection *inspection,
+                             const struct admission *admission)
+{
+    if (admission->has_verdict && !desk_attendant_confirm_retest(&worker->attending, admission))
+        return json_pack("{sn}", "test");
+    struct error err;
+    struct record *record = inspect_unit(worker->db, worker->mount.rig, inspection, &err);
+    if (!record)
+        return failure_json(false, &err);
+    /* A device that has been plugged in again works only once it is opened again. */
+    if (*record->error)
+        mount_close(&worker->mount);
+    json_t *result = picture_link(record_to_json(record));
+    record_free(record);
+    return json_pack("{so}", "result", result);
+}
+
+/* Each of the three fails only before it has begun its job. */
+static bool test(struct worker *worker, const struct job *job, struct error *err)
+{
+    struct inspection inspection = job->inspection;
+    struct admission admission;
+    if (!mount_open(&worker->mount, job, err) ||
+        !inspect_admit(worker->db, worker->mount.rig, &inspection, &admission, err))
+        return false;
+    json_t *context = json_deep_copy(inspection.context);
+    inspection.context = context;
+    inspection.attendant = &worker->attending.attendant;
+    desk_begin_job(worker->desk, test_json(&inspection, worker->mount.module, &admission));
+    desk_end_job(worker->desk, test_admitted(worker, &inspection, &admission));
+    json_decref(context);
+    return true;
+}
+
+static bool show_camera(struct worker *worker, const struct job *job, struct error *err)
+{
+    if (!mount_open(&worker->mount, job, err))
+        return false;
+    desk_begin_job(worker->desk, json_object());
+    worker->attending.focusing = true;
+    bool ok = viewfinder_run(worker->mount.rig, &worker->attending.attendant, err);
+    worker->attending.focusing = false;
+    mount_close(&worker->mount);
+    desk_end_job(worker->desk, failure_json(ok, err));
+    return true;
+}
+
+static bool diagnose(struct worker *worker, const struct job *job, struct diagnoses *list,
+                     struct error *err)
+{
+    struct mount *mount = &worker->mount;
+    const char *jig = mount->options->jig;
+    mount_close(mount);
+    if (!text_equal(jig, VIRTUAL_JIG) && !doctor_devices(jig, list, err))
+        return false;
+    if (diagnoses_worst(list) == HEALTH_PROBLEM)
+        return true;
+    if (!mount_open(mount, job, err))
+        return false;
+    if (db_check_room(worker->db, err))
+        diagnoses_add(list, HEALTH_OK, "database", "it has room for records");
+    else
+        diagnoses_add(list, HEALTH_PROBLEM, "database", "%s", err->message);
+    doctor_instruments(mount->rig, list);
+    if (!desk_wants_abort(worker->desk))
+        doctor_camera(mount->rig, list);
+    return true;
+}
+
+static bool examine(struct worker *worker, const struct job *job, struct error *err)
+{
+    struct diagnoses list = {0};
+    desk_begin_job(worker->desk, json_pack("{sn}", "doctor"));
+    bool ok = diagnose(worker, job, &list, err);
+    json_t *members = failure_json(ok, err);
+    if (ok)
+        json_put(members, "doctor",
+                 json_pack("{ssso}", "health", health_names[diagnoses_worst(&list)], "findings",
+                           diagnoses_to_json(&list)));
+    free(list.items);
+    mount_close(&worker->mount);
+    desk_end_job(worker->desk, members);
+    return true;
+}
+
+/* Holds a real jig while a module is chosen, and leaves it to other programs when none is. */
+static void stand_by(struct worker *worker)
+{
+    struct mount *mount = &worker->mount;
+    struct job chosen = {0};
+    json_t *choice = desk_member(worker->desk, "choice");
+    TEXT_COPY(chosen.module, json_get_text(choice, "module"));
+    json_decref(choice);
+
+    struct error err; /* the next test reports it */
+    if (!*chosen.module || text_equal(mount->options->jig, VIRTUAL_JIG))
+        mount_close(mount);
+    else if (!mount->rig || !text_equal(mount->module->id, chosen.module))
+        (void)!mount_open(mount, &chosen, &err);
+    else if (mount_has_switch(mount) && mount_switch_pressed(mount))
+        desk_publish(worker->desk, json_pack("{si}", "presses", ++worker->presses));
+}
+
+static void *work(void *context)
+{
+    static bool (*const handlers[ACTIVITY_COUNT])(struct worker *, const struct job *,
+                                                  struct error *) = {
+        [ACTIVITY_TEST] = test, [ACTIVITY_CAMERA] = show_camera, [ACTIVITY_DOCTOR] = examine};
+    struct worker *worker = context;
+    struct job job = {0};
+    struct error err;
+    for (int64_t wait_ns = IDLE_NS; desk_take_job(worker->desk, wait_ns, &job);) {
+        if (job.activity == ACTIVITY_IDLE)
+            stand_by(worker);
+        else if (!handlers[job.activity](worker, &job, &err))
+            desk_refuse_job(worker->desk, &err);
+        bool soon = job.activity != ACTIVITY_IDLE || mount_has_switch(&worker->mount);
+        wait_ns = soon ? SWITCH_POLL_NS : IDLE_NS;
+    }
+    mount_close(&worker->mount);
+    return NULL;
+}
+
+static bool check_jig_file(const char *jig, struct error *err)
+{
+    struct jig_settings settings;
+    if (text_equal(jig, VIRTUAL_JIG))
+        return true;
+    if (!real_jig_read_settings(jig, &settings, err))
+        return false;
+    jig_settings_free(&settings);
+    return true;
+}
+
+struct worker *worker_start(const struct server_options *options, struct desk *desk,
+                            struct preview *preview, struct error *err)
+{
+    struct db *db =
+        check_jig_file(options->jig, err) ? db_open(options->db_path, DB_WRITE, err) : NULL;
+    if (!db)
+        return NULL;
+    struct worker *worker = xmalloc(sizeof *worker);
+    *worker = (struct worker){.desk = desk,
+                              .attending = desk_attendant_make(desk, preview),
+                              .mount = {.options = options},
+                              .db = db};
+    errno = pthread_create(&worker->thread, NULL, work, worker);
+    if (!errno)
+        return worker;
+    error_format_errno(err, ERROR_STATION, "the jig's thread could not start");
+    db_close(db);
+    free(worker);
+    return NULL;
+}
+
+void worker_join(struct worker *worker)
+{
+    if (!worker)
+        return;
+    pthread_join(worker->thread, NULL);
+    db_close(worker->db);
+    free(worker);
+}
