@@ -27,7 +27,7 @@
 #define LEAST_CONTRAST 0.03
 #define MOST_DARK_CONTRAST 1.05
 #define MOST_BRIGHT_CONTRAST 4.0
-#define CONTRAST_STEP 1.02
+#define CONTRAST_STEP 1.01
 #define CONTRAST_SPREAD 0.25 /* of the logarithm about full contrast, with heavy tails */
 #define BLUR_DOUBT 1.2
 #define MASS_SIGMAS 1.5 /* more than 1, since compression makes neighbours' noise alike */

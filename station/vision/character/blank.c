@@ -10,6 +10,7 @@
 #define CLIPPED_LIGHT 0.97f
 #define LIT_SHARE 0.5f /* of the middle's light */
 #define CHANGED_SHARE 0.06f
+#define INSIDE_SHARE 0.8
 #define WINDOW_STEP 0.3f
 
 /* Means of blocks, over the part of a small plane that these shares of its sides enclose. */
@@ -86,6 +87,40 @@ static const char *doubt_about(const struct panel *panel)
     if (!panel->setup->from_jig && !shows_window(off->small))
         return "no display can be found: centre the whole of it in the frames";
     return NULL;
+}
+
+bool blank_is_washed_out(const struct panel *panel)
+{
+    for (enum plain plain = PLAIN_OFF; plain < PLAIN_COUNT; plain++)
+        if (panel->frames[plain].image &&
+            middle_light(panel->frames[plain].small, 0.5) <= CLIPPED_LIGHT)
+            return false;
+    return true;
+}
+
+bool blank_outside(const struct panel *panel, struct box box)
+{
+    const struct plain_frame *off = &panel->frames[PLAIN_OFF], *on = &panel->frames[PLAIN_ON];
+    if (!off->image || !on->image)
+        return false;
+    struct plane *a = blocks_of(off->small, 0), *b = blocks_of(on->small, 0);
+    size_t count = (size_t)a->width * (size_t)a->height;
+    for (size_t i = 0; i < count; i++)
+        a->values[i] = b->values[i] = fabsf(a->values[i] - b->values[i]);
+    float changed = quantile_of(b->values, count, 0.99) / 2;
+    double inside = 0, all = 0, step = SHRINK * off->shrink;
+    for (int y = 0; y < a->height; y++) {
+        for (int x = 0; x < a->width; x++) {
+            double across = (x + 0.5) * step - box.left, down = (y + 0.5) * step - box.top;
+            bool differs = plane_row(a, y)[x] > changed;
+            all += differs;
+            inside +=
+                differs && across >= 0 && across <= box.width && down >= 0 && down <= box.height;
+        }
+    }
+    plane_free(b);
+    plane_free(a);
+    return inside > INSIDE_SHARE * all;
 }
 
 void blank_explain(const struct panel *panel, struct grading *grading)

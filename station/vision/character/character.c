@@ -17,6 +17,9 @@
 #define PAGE_SHRINK 2
 #define LEAST_PX_A_DOT 3.5
 #define LEAST_FRAME_PX 32
+/* Of a dot's width: below the first a weak dot shows, and below the second a large spot. */
+#define CLEAR_BLUR_SHARE 0.155
+#define RESOLVED_BLUR_SHARE 0.25
 
 struct character {
     struct panel panel;
@@ -139,15 +142,18 @@ static void grade_dots(const struct character *character, struct dots *dots, boo
         panel_not_done(grading, "some dots are beyond the frames: centre the unit, or move the "
                                 "camera back");
     struct cell_edges *edges = dots->levels[PLAIN_ON] ? edges_fit(panel, dots, PLAIN_ON) : NULL;
-    bool resolved = quality_resolves_dots(panel, edges);
-    if (!resolved)
-        panel_not_done(grading, "the frames are too blurred or noisy to show the dots' edges: "
-                                "focus, lengthen the exposure, and keep the unit still");
-    if (!resolved || overexposed)
+    double blur_share =
+        edges ? sharpness_of(panel, edges).worst_mm / panel->layout.dot_mm.x : INFINITY;
+    bool resolved = blur_share < RESOLVED_BLUR_SHARE, clear = blur_share < CLEAR_BLUR_SHARE;
+    if (!clear)
+        panel_not_done(grading,
+                       "the frames are too blurred, coarse or noisy to show the dots' edges: "
+                       "focus, come closer, lengthen the exposure, and keep the unit still");
+    if (!clear || overexposed)
         dots_keep_gross_faults(dots, panel);
     dot_faults_report(panel, dots, &grading->findings);
     grading_measured(grading, CHECK_PICTURE);
-    if (resolved)
+    if (clear)
         check_pages(character, dots, grading);
     if (resolved && dots->levels[PLAIN_OFF]) {
         contrast_report(panel, dots, grading);

@@ -24,17 +24,23 @@ struct judging {
     float tolerance;
 };
 
-/* No drive makes a dot darker than the darker of its states: the share of that which is left. */
-static float unshaded_share(const struct judging *judging, int x, int y)
+/* A dot's light in its darker state, against its ground; and in `sound`, a sound dot's. */
+static float darker_state(const struct judging *judging, int x, int y, float *sound)
 {
     const struct panel *panel = judging->panel;
     bool negative = panel->layout.negative;
     const struct dot_levels *levels = judging->dots->levels[negative ? PLAIN_OFF : PLAIN_ON];
     if (!levels)
-        return 1;
-    int dot = y * panel->columns + x;
-    float darkest = negative ? 1 : levels->driven[panel_cell_of(panel, x, y)];
-    return levels->light[dot] / (darkest * levels->ground[dot]);
+        return *sound = 1;
+    *sound = (negative ? levels->undriven : levels->driven)[panel_cell_of(panel, x, y)];
+    return levels->light[y * panel->columns + x] / levels->ground[y * panel->columns + x];
+}
+
+/* No drive makes a dot darker than both the ground and a sound dot's darker state. */
+static bool is_shaded(const struct judging *judging, int x, int y)
+{
+    float sound, seen = darker_state(judging, x, y, &sound);
+    return seen < SHADED_SHARE * fminf(sound, 1);
 }
 
 /* How far a light is from the state that the pattern asks of the dot, toward the other. */
@@ -42,8 +48,10 @@ static float error_of(const struct judging *judging, enum plain plain, int x, in
 {
     bool driven = plain_drives(plain, x, y);
     /* A shade over the dot dims its bright state as much, and is no fault of the drive. */
-    if (driven == judging->panel->layout.negative)
-        light /= (float)clamp(unshaded_share(judging, x, y), SHADED_SHARE, 1);
+    if (driven == judging->panel->layout.negative) {
+        float sound, seen = darker_state(judging, x, y, &sound);
+        light /= (float)clamp(seen / sound, SHADED_SHARE, 1);
+    }
     float drive = dot_levels_drive(judging->dots->levels[plain], judging->panel, x, y, light);
     return driven ? 1 - drive : drive;
 }
@@ -112,7 +120,7 @@ static enum dot_state state_of(const struct judging *judging, int x, int y, bool
     bool plains_fail = errors[PLAIN_OFF] > 0 || errors[PLAIN_ON] > 0;
     if (!checkers_fail && !plains_fail)
         return DOT_SOUND;
-    if (unshaded_share(judging, x, y) < SHADED_SHARE)
+    if (is_shaded(judging, x, y))
         return DOT_HIDDEN;
     *lone = !checkers_fail;
     if (driven > DEAD_ERROR)

@@ -252,3 +252,25 @@ struct cell_edges *edges_fit(const struct panel *panel, const struct dots *dots,
     free(fitting.terms);
     return edges;
 }
+
+struct cell_edges *edges_follow(const struct panel *panel, const struct dots *dots,
+                                enum plain plain, const struct cell_edges *known)
+{
+    struct cell_edges *edges = edges_fit(panel, dots, plain);
+    if (!edges)
+        return NULL;
+    size_t cells = panel_cell_count(panel);
+    float *across = xcalloc(2 * cells, sizeof *across), *down = across + cells;
+    for (size_t i = 0; i < cells; i++) {
+        across[i] = (float)(edges[i].across.centre - known[i].across.centre);
+        down[i] = (float)(edges[i].down.centre - known[i].down.centre);
+    }
+    struct xy shift = {median_of(across, cells), median_of(down, cells)};
+    free(across);
+    for (size_t i = 0; i < cells; i++) {
+        edges[i] = known[i];
+        edges[i].across.centre += shift.x;
+        edges[i].down.centre += shift.y;
+    }
+    return edges;
+}

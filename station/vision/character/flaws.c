@@ -10,7 +10,7 @@
 #define LEAST_OFF_DEPARTURE 0.07
 #define LEAST_ON_DEPARTURE 0.3 /* shadows and bloom stay below this */
 #define LEAST_SPOT_MM 0.04
-#define LEAST_LINE_MM 0.008
+#define LEAST_LINE_MM 0.01
 #define LEAST_DISPLAY_SPOT_MM 0.06
 #define DEEPEST_CONTRAST 20.0f /* against a darker ground, no dark speck shows */
 #define PLAIN_GHOST 0.06f
@@ -18,6 +18,8 @@
 #define MOST_GHOST_SHARE 0.6
 #define MURA_CONTRAST 0.5
 #define MURA_LEAST_MM 0.35
+#define STAIN_CONTRAST 0.3 /* so faint and so wide, it is mura however sharp its edge */
+#define STAIN_LEAST_MM 0.7
 #define AT_EDGE_MM 0.15
 #define MOST_HIDDEN_MM 1.5
 #define LINE_MARGIN 1.25 /* times the width that never counts: what must be sure to be found */
@@ -55,14 +57,17 @@ static double size_of(const struct mark *mark)
 /* Soft patches are mura's to size, and the bezel's shadow is nobody's fault. */
 static bool is_flaw(const struct inspection *inspection, const struct mark *mark)
 {
-    if (mark->soft && mark->contrast < MURA_CONTRAST && mark->width_mm > MURA_LEAST_MM)
+    bool broad = mark->contrast < STAIN_CONTRAST && mark->width_mm > STAIN_LEAST_MM;
+    if (broad || (mark->soft && mark->contrast < MURA_CONTRAST && mark->width_mm > MURA_LEAST_MM))
         return false;
     double depth = fmax(window_depth(&inspection->window, mark->ends_mm[0]),
                         window_depth(&inspection->window, mark->ends_mm[1]));
     if (mark->contrast < MURA_CONTRAST && mark->soft)
         depth -= mark->width_mm;
+    bool gross =
+        !mark->line && mark->contrast > MURA_CONTRAST && mark->width_mm >= inspection->gross_mm;
     return depth > (mark->line || mark->soft ? AT_EDGE_MM : 0) &&
-           mark->width_mm >= inspection->gross_mm;
+           (gross || inspection->gross_mm == 0);
 }
 
 static bool box_holds(struct box box, struct xy px, double margin_px)
@@ -178,7 +183,7 @@ static void report_marks(struct inspection *inspection, struct findings *finding
             mark_report(mark, mark->line ? FINDING_LINE : FINDING_SPOT, plain_names[PLAIN_OFF],
                         findings);
     }
-    size_t most = findings->count + MOST_LISTED;
+    size_t most = findings->count + (inspection->gross_mm > 0 ? 0 : MOST_LISTED);
     for (size_t i = 0; i < inspection->on.count && findings->count < most; i++) {
         const struct mark *mark = &inspection->on.items[i];
         /* The gaps between dots give a soft patch sharp edges, so here it is known by its
@@ -249,13 +254,13 @@ static bool was_thorough(const struct inspection *inspection, struct grading *gr
     return true;
 }
 
-/* The undriven dots' own edges, where they show enough for a shift between frames to matter. */
+/* The edges in "off", where undriven dots show enough for a shift between frames to matter. */
 static struct cell_edges *ghost_edges(const struct panel *panel, const struct dots *dots,
-                                      const struct ground *ground)
+                                      const struct ground *ground, const struct cell_edges *driven)
 {
     for (size_t cell = 0; cell < panel_cell_count(panel); cell++)
         if (fabsf(ground->ghosts[cell]) > PLAIN_GHOST)
-            return edges_fit(panel, dots, PLAIN_OFF);
+            return edges_follow(panel, dots, PLAIN_OFF, driven);
     return NULL;
 }
 
@@ -286,7 +291,7 @@ void flaws_inspect(const struct panel *panel, const struct dots *dots,
                                     .window = window_find(panel, sharpness.worst_mm)};
     struct ground *ground = ground_measure(panel, dots, &inspection.window, light.bright);
     inspection.ground = ground;
-    struct cell_edges *off_edges = ghost_edges(panel, dots, ground);
+    struct cell_edges *off_edges = ghost_edges(panel, dots, ground, edges);
     struct expectation expectation = {panel,
                                       dots,
                                       &inspection.window,

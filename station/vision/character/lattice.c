@@ -2,16 +2,19 @@
 
 #include "station/vision/numeric.h"
 
-#define LEAST_BLOBS 20
+#define LEAST_BLOBS 70 /* fewer can fit by chance */
 #define MOST_BLOBS 20000
 #define PROBES 61
 #define AXIS_SLOPE 0.36 /* 20 degrees */
+#define MOST_SKEW 0.15
+#define MOST_ASPECT 2.0
 #define STEP_TOLERANCE 0.15
 #define MATCH_PITCHES 0.3
 #define SEED_REACH_PITCHES 10.0
 #define GROWTH 1.7
 #define LENS_FROM_PITCHES 25.0
 #define LEAST_MATCHED_SHARE 0.75
+#define LEAST_FILLED_SHARE 0.3
 #define MOST_ERROR_PITCHES 0.12
 #define LEAST_LINE_SHARE 0.3 /* of the fullest, for a row or column of cells to count */
 #define FAR_CELLS 100
@@ -81,6 +84,16 @@ static bool usual_step(const struct blobs *blobs, bool down, struct xy *step)
     }
     *step = (struct xy){sum.x / alike, sum.y / alike};
     return alike >= PROBES / 3.0;
+}
+
+/* Blur can merge each row of a cell into one blob, and those make a lattice too, but a skewed one.
+ */
+static bool could_be_dots(const struct basis *basis)
+{
+    double across = sqrt(length2(basis->across)), down = sqrt(length2(basis->down));
+    double skew =
+        (basis->across.x * basis->down.x + basis->across.y * basis->down.y) / (across * down);
+    return fabs(skew) < MOST_SKEW && across < MOST_ASPECT * down && down < MOST_ASPECT * across;
 }
 
 /* The cells' pitch in dot pitches: where the checkerboard repeats. `expected` if it never does. */
@@ -289,7 +302,7 @@ bool lattice_fit(struct lattice *lattice, const struct blobs *blobs,
     struct growth growth = {.blobs = blobs, .lattice = lattice};
     if (blobs->count < LEAST_BLOBS || blobs->count > MOST_BLOBS ||
         !usual_step(blobs, false, &growth.basis.across) ||
-        !usual_step(blobs, true, &growth.basis.down))
+        !usual_step(blobs, true, &growth.basis.down) || !could_be_dots(&growth.basis))
         return false;
     struct xy cell = geometry->cell_pitch_mm, pitch = geometry->dot_pitch_mm;
     struct xy drawn = {cell.x / pitch.x, cell.y / pitch.y};
@@ -307,7 +320,11 @@ bool lattice_fit(struct lattice *lattice, const struct blobs *blobs,
     double error_px = INFINITY;
     if (grow(&growth)) {
         number_from_first_cell(lattice);
-        if (fit_view(lattice, VIEW_LENS, 0, &error_px) &&
+        double places =
+            geometry_dot_columns(&lattice->layout) * geometry_dot_rows(&lattice->layout);
+        if (lattice->count >= LEAST_BLOBS &&
+            (double)lattice->count >= LEAST_FILLED_SHARE * places &&
+            fit_view(lattice, VIEW_LENS, 0, &error_px) &&
             error_px < MOST_ERROR_PITCHES * sqrt(length2(growth.basis.across)))
             return true;
     }

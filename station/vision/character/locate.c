@@ -84,8 +84,8 @@ static void stand_out(const struct plain_frame *frame, const struct lattice *lat
 {
     const struct geometry *layout = &lattice->layout;
     double beside = (layout->cell_pitch_mm.x - (GLYPH_WIDTH - 1) * layout->dot_pitch_mm.x) / 2;
-    float samples[2][SHOWING_SAMPLES];
-    size_t counts[2] = {0}, step = (lattice->count / SHOWING_SAMPLES + 1) | 1;
+    float sums[2] = {0}, counts[2] = {0};
+    size_t step = (lattice->count / SHOWING_SAMPLES + 1) | 1;
     for (size_t i = 0; i < lattice->count; i += step) {
         const struct lattice_dot *dot = &lattice->items[i];
         struct xy gap =
@@ -95,10 +95,13 @@ static void stand_out(const struct plain_frame *frame, const struct lattice *lat
         float level = small_light(frame, &lattice->view, centre);
         float ground = small_light(frame, &lattice->view, gap);
         int odd = plain_drives(PLAIN_CHECKER_INV, dot->column, dot->row);
-        samples[odd][counts[odd]++] = (level - ground) / (level + ground + LEAST_LIGHT);
+        if (!isnan(level + ground)) {
+            sums[odd] += (level - ground) / (level + ground + LEAST_LIGHT);
+            counts[odd]++;
+        }
     }
     for (int odd = 0; odd < 2; odd++)
-        contrasts[odd] = known_quantile_of(samples[odd], counts[odd], 0.5);
+        contrasts[odd] = sums[odd] / counts[odd];
 }
 
 /* Whether each frame shows its own pattern. Sets `negative` to the polarity seen. */
@@ -119,10 +122,11 @@ static bool frames_show_their_patterns(const struct panel *panel, const struct l
         for (int odd = 0; odd < 2; odd++)
             shown |= ((contrasts[plain][odd] > (least + most) / 2) == *negative) << odd;
         if (panel->frames[plain].image && shown != (int)plain) {
-            panel_not_done(grading,
-                           "the frame '%s' shows the pattern '%s': name each frame after its "
-                           "pattern, take it once that has settled, and keep the display upright",
-                           plain_names[plain], plain_names[shown]);
+            panel_not_done(
+                grading,
+                "the frame '%s' shows the pattern '%s': name each frame after its "
+                "pattern, take it once that has settled, and keep the unit still and upright",
+                plain_names[plain], plain_names[shown]);
             return false;
         }
     }
@@ -263,17 +267,31 @@ static bool place_cells(const struct panel *panel, struct lattice *lattice, stru
     return false;
 }
 
+/* Before a count of cells is held against the unit, nothing must be seen to work beyond them. */
+static bool accounts_for_the_picture(const struct panel *panel, const struct lattice *lattice)
+{
+    const struct geometry *seen = &lattice->layout;
+    struct xy size = {seen->columns * seen->cell_pitch_mm.x, seen->rows * seen->cell_pitch_mm.y};
+    return blank_outside(panel, view_box(&lattice->view, (struct xy){0, 0}, size));
+}
+
 static bool accept_lattice(struct panel *panel, struct lattice *lattice, struct grading *grading)
 {
     const struct geometry *drawn = &panel->setup->geometry;
     bool negative;
+    bool whole = lattice->layout.columns == drawn->columns && lattice->layout.rows == drawn->rows;
+    if (!whole && !accounts_for_the_picture(panel, lattice)) {
+        panel_not_done(
+            grading,
+            "only part of the checkerboard can be made out: focus, and keep the unit still");
+        return false;
+    }
     if (!frames_show_their_patterns(panel, lattice, &negative, grading))
         return false;
     if (!is_the_module(drawn, lattice, negative, &grading->findings)) {
         return give_up_on_other_module(grading);
     }
-    if ((lattice->layout.columns < drawn->columns || lattice->layout.rows < drawn->rows) &&
-        !place_cells(panel, lattice, grading))
+    if (!whole && !place_cells(panel, lattice, grading))
         return false;
     panel->layout = lattice->layout;
     panel->layout.columns = drawn->columns;
@@ -289,7 +307,7 @@ static bool accept_lattice(struct panel *panel, struct lattice *lattice, struct 
 bool panel_find_display(struct panel *panel, struct grading *grading)
 {
     struct lattice lattice;
-    if (!panel_any_frame(panel) || !find_lattice(panel, &lattice)) {
+    if (blank_is_washed_out(panel) || !find_lattice(panel, &lattice)) {
         blank_explain(panel, grading);
         return false;
     }

@@ -7,9 +7,10 @@
 #define STEP_MM 0.2
 #define KNOT_STEPS 16
 #define CLEAR_OF_EDGE_MM 0.3
-#define DOUBTFUL_CODES 1.5f     /* by which compression may lift or sink a flat block */
-#define DOUBTFUL_CONTRAST 0.12f /* of a driven dot's: the spread of sound dots, and their shadows  \
-                                 */
+#define DOUBTFUL_CODES 1.5f /* by which compression may lift or sink a flat block */
+#define DOUBTFUL_CONTRAST                                                                          \
+    0.12f /* of a driven dot's: the spread of sound dots, and their shadows                        \
+           */
 #define GAMMA 2.2f
 
 struct survey {
@@ -97,8 +98,8 @@ void mottling_report(const struct expectation *expected, const struct departures
     struct survey survey = {expected, departures, geometry_view_origin(&panel->layout),
                             plane_new(width, height), plane_new(width, height)};
     parallel_rows(height, sample_rows, &survey);
-    mura_find(survey.off, survey.origin_mm, STEP_MM, panel->setup, plain_names[PLAIN_OFF],
-              findings, 0);
+    mura_find(survey.off, survey.origin_mm, STEP_MM, panel->setup, plain_names[PLAIN_OFF], findings,
+              0);
     mura_find(survey.on, survey.origin_mm, STEP_MM, panel->setup, plain_names[PLAIN_ON], findings,
               0);
     plane_free(survey.on);

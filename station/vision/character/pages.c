@@ -8,6 +8,7 @@
 #define FIRST_PRINTED 0x21
 #define CODE_COUNT 256
 #define FIRST_LETTER 'A'
+#define LAST_DIGIT '9'
 #define DOUBT 0.15f /* a dot this near to halfway counts for neither state */
 
 const char *const text_page_names[TEXT_PAGE_COUNT] = {"address", "font"};
@@ -20,7 +21,7 @@ static bool tells_roms_apart(int code)
 
 /*
  * The address page counts on from "A" through the codes that every ROM shares. The font page has
- * the telling codes first, and then counts back from "A", so that the two overlap last.
+ * the telling codes first, and then counts back from "9", so that the two overlap last.
  */
 static size_t list_codes(enum text_page which, const struct font *font, uint8_t *codes)
 {
@@ -29,7 +30,7 @@ static size_t list_codes(enum text_page which, const struct font *font, uint8_t 
         if (tells_roms_apart(code) && font_glyph(font, (uint8_t)code))
             codes[count++] = (uint8_t)code;
     for (int i = 0; i < CODE_COUNT; i++) {
-        uint8_t code = (uint8_t)(which == PAGE_FONT ? FIRST_LETTER - 1 - i : FIRST_LETTER + i);
+        uint8_t code = (uint8_t)(which == PAGE_FONT ? LAST_DIGIT - i : FIRST_LETTER + i);
         if (code >= FIRST_PRINTED && !tells_roms_apart(code) && font_glyph(font, code))
             codes[count++] = code;
     }

@@ -5,7 +5,6 @@
 #define CLIPPED_CODE 254
 #define MOST_CLIPPED_SHARE 0.25 /* of pixels: noise alone clips a few where the mean is not */
 #define DOT_STEP 3
-#define MOST_BLUR_SHARE 0.22 /* of a dot's width */
 
 /* The smallest spot that counts must span this many pixels, and a pixel this many thinnest lines.
  */
@@ -63,11 +62,6 @@ struct sharpness sharpness_of(const struct panel *panel, const struct cell_edges
     struct sharpness sharpness = {median_of(usual, count), quantile_of(worst, count, 0.9)};
     free(usual);
     return sharpness;
-}
-
-bool quality_resolves_dots(const struct panel *panel, const struct cell_edges *edges)
-{
-    return edges && sharpness_of(panel, edges).worst_mm < MOST_BLUR_SHARE * panel->layout.dot_mm.x;
 }
 
 static double coarsest_mm(const struct grader_setup *setup)

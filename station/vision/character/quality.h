@@ -19,9 +19,6 @@ struct sharpness {
 
 struct sharpness sharpness_of(const struct panel *panel, const struct cell_edges *edges);
 
-/* Whether each dot's centre is clear of its neighbours' blur. `edges` may be NULL. */
-bool quality_resolves_dots(const struct panel *panel, const struct cell_edges *edges);
-
 /* These give true, or mark spots and lines as not done, with the cure. */
 bool quality_fine_enough(const struct panel *panel, struct grading *grading);
 bool quality_sharp_enough(const struct panel *panel, struct sharpness sharpness,

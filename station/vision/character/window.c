@@ -1,17 +1,21 @@
 #include "station/vision/character/window.h"
 
+#include <string.h>
+
 #include "station/vision/numeric.h"
 
 #define STATIONS 12
 #define END_MARGIN_MM 2.5 /* stations keep clear of rounded corners */
 #define STEP_MM 0.05
 #define LAG_STEPS 6
+#define RESUMED_STEPS 4
 #define MOST_STEPS 80
 #define BESIDE_MM 0.25
 #define CLEAR_OF_DOTS_MM 0.45
 #define SEARCH_MM 3.0
 #define BEGUN_SHARE 0.05f
 #define CHANGED_SHARE 0.12f
+#define ROUNDED_SHARE 0.15f
 #define INSET_MM 0.04
 #define INSET_BLURS 1.5
 #define MOST_RADIUS_MM 2.0
@@ -22,30 +26,44 @@ static struct xy moved(struct xy from, struct xy direction, double mm)
     return (struct xy){from.x + direction.x * mm, from.y + direction.y * mm};
 }
 
-static float light_across(const struct panel *panel, struct xy at, struct xy outward, double beside)
+/* The mean of three samples side by side, `beside_mm` apart. */
+static float light_across(const struct panel *panel, struct xy at, struct xy outward,
+                          double beside_mm)
 {
     float sum = 0;
     for (int i = -1; i <= 1; i++)
         sum += small_light(&panel->frames[PLAIN_OFF], &panel->view,
-                           moved(at, (struct xy){outward.y, -outward.x}, i * beside));
-    return sum;
+                           moved(at, (struct xy){outward.y, -outward.x}, i * beside_mm));
+    return sum / 3;
+}
+
+/* Whether the glass goes on as before, beyond what was therefore only a mark in the margin. */
+static bool resumes(const float *lights, int first, int last, float before)
+{
+    int alike = 0;
+    for (int i = first; i <= last && alike < RESUMED_STEPS; i++)
+        alike = fabsf(lights[i] - before) < BEGUN_SHARE * before ? alike + 1 : 0;
+    return alike == RESUMED_STEPS;
 }
 
 /* How far inside `end` the light starts to change for good, coming from `reach_mm` inside it. */
 static double edge_inset(const struct panel *panel, struct xy end, struct xy outward,
-                         double reach_mm, double beside_mm)
+                         double reach_mm)
 {
     int steps = clamp_int((int)(reach_mm / STEP_MM), LAG_STEPS, MOST_STEPS);
-    float lights[MOST_STEPS + 2 * LAG_STEPS + 1];
-    for (int i = 0; i <= steps + 2 * LAG_STEPS; i++) {
-        struct xy at = moved(end, outward, (i - steps) * STEP_MM);
-        lights[i] = light_across(panel, at, outward, beside_mm);
-        if (i < 2 * LAG_STEPS)
-            continue;
-        float before = lights[i - 2 * LAG_STEPS], here = lights[i - LAG_STEPS];
-        if (fabsf(here - before) > BEGUN_SHARE * before &&
-            fabsf(lights[i] - before) > CHANGED_SHARE * before)
-            return (steps + LAG_STEPS - i) * STEP_MM;
+    float lights[MOST_STEPS + 2 * LAG_STEPS + 1] = {0};
+    for (int i = 0; i <= steps + 2 * LAG_STEPS; i++)
+        lights[i] =
+            light_across(panel, moved(end, outward, (i - steps) * STEP_MM), outward, BESIDE_MM);
+    for (int i = LAG_STEPS; i <= steps + LAG_STEPS; i++) {
+        /* A median, which a line in the margin does not move. */
+        float earlier[2 * LAG_STEPS];
+        memcpy(earlier, lights + clamp_int(i - 2 * LAG_STEPS - 1, 0, i), sizeof earlier);
+        float before = known_quantile_of(earlier, COUNT_OF(earlier), 0.5);
+        if (fabsf(lights[i] - before) > BEGUN_SHARE * before &&
+            fabsf(lights[i + LAG_STEPS] - before) > CHANGED_SHARE * before &&
+            !resumes(lights, i, steps, before))
+            return (steps - i) * STEP_MM;
     }
     return -LAG_STEPS * STEP_MM;
 }
@@ -80,7 +98,7 @@ static void find_side(const struct panel *panel, int side, double inset_mm, stru
     for (int i = 0; i < STATIONS; i++)
         insets[i] =
             (float)edge_inset(panel, moved(middle, along, (i - (STATIONS - 1) / 2.0) * spacing),
-                              outward, fmin(margin - CLEAR_OF_DOTS_MM, SEARCH_MM), BESIDE_MM);
+                              outward, fmin(margin - CLEAR_OF_DOTS_MM, SEARCH_MM));
     fit_side(insets, spacing, &found, &slope);
     window->hidden_mm = fmax(window->hidden_mm, found);
     struct xy on_edge = moved(middle, inward, fmax(found, 0) + inset_mm);
@@ -105,16 +123,15 @@ static void find_corner(const struct panel *panel, int side, struct window *wind
     struct xy inward = {(a.x + b.x) * M_SQRT1_2, (a.y + b.y) * M_SQRT1_2};
     /* An arc lies this share of its radius from the corner, and its chord at the other. */
     const double arc_share = M_SQRT2 - 1, chord_share = M_SQRT1_2;
-    double arc_mm = edge_inset(panel, corner, (struct xy){-inward.x, -inward.y},
-                               MOST_RADIUS_MM * arc_share + 2 * LAG_STEPS * STEP_MM, 0);
-    /* A spot on the diagonal is no rounding: beyond it the glass is lit again. */
     struct xy outward = {-inward.x, -inward.y};
-    float tip = light_across(panel, moved(corner, inward, 2 * STEP_MM), outward, 0);
-    float within =
-        light_across(panel, moved(corner, inward, MOST_RADIUS_MM * chord_share), outward, 0);
-    if (fabsf(tip - within) < CHANGED_SHARE * within)
-        arc_mm = 0;
-    double radius = clamp((arc_mm + STEP_MM) / arc_share, 0, MOST_RADIUS_MM);
+    float within = light_across(panel, moved(corner, inward, MOST_RADIUS_MM * chord_share), outward,
+                                BESIDE_MM);
+    double arc_mm = 0;
+    while (arc_mm < MOST_RADIUS_MM * arc_share &&
+           fabsf(light_across(panel, moved(corner, inward, arc_mm + STEP_MM), outward, 0) -
+                 within) > ROUNDED_SHARE * within)
+        arc_mm += STEP_MM;
+    double radius = clamp((arc_mm + 2 * STEP_MM) / arc_share, 0, MOST_RADIUS_MM);
     struct xy cut = moved(corner, inward, radius * chord_share);
     window->edges[4 + side].inward = inward;
     window->edges[4 + side].least = inward.x * cut.x + inward.y * cut.y;
