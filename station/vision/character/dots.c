@@ -4,7 +4,7 @@
 #include "station/vision/numeric.h"
 
 /* How far from its state a dot may be, as a share of the way to the other. */
-#define LEAST_TOLERANCE 0.2f
+#define LEAST_TOLERANCE 0.25f
 #define MOST_TOLERANCE 0.4f
 #define TOLERANCE_SIGMAS 6.0f
 #define DEAD_ERROR 0.75f

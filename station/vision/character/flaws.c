@@ -28,6 +28,7 @@
 #define SHAKE_MM 0.1
 #define SAME_MARK_SHARE 0.4
 #define ALONG_DOTS_DEG 5
+#define MOST_ALONG_DOTS 10
 #define EDGE_PLAY_MM 0.03       /* an edge that is out of place by less is no flaw */
 #define REACHES_EDGE_SHARE 0.53 /* of a mark's width, from its centre */
 #define SHADE_LEAST_MM 0.15
@@ -224,6 +225,19 @@ static void search(struct inspection *inspection, struct two_states light, doubl
     inspection->on = marks_find(&on);
 }
 
+/* Matter lies anyhow; many lines along the dots are the dots themselves, unlike the expected ones.
+ */
+static bool follows_the_dots(const struct inspection *inspection, const struct marks *marks)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < marks->count; i++) {
+        const struct mark *mark = &marks->items[i];
+        count += mark->line && runs_along_dots(mark) &&
+                 panel_in_a_cell(inspection->panel, mark->centre_mm, 0);
+    }
+    return count > MOST_ALONG_DOTS;
+}
+
 /* Whether everything that counts was sure to be found. */
 static bool was_thorough(const struct inspection *inspection, struct grading *grading)
 {
@@ -243,6 +257,12 @@ static bool was_thorough(const struct inspection *inspection, struct grading *gr
         grading_not_done(grading, CHECK_SPOTS,
                          "the frames are too noisy to show the smallest spots and lines that "
                          "count: lengthen the exposure and lower the gain");
+        return false;
+    }
+    if (follows_the_dots(inspection, off) || follows_the_dots(inspection, on)) {
+        grading_not_done(grading, CHECK_SPOTS,
+                         "the dots' outlines differ from frame to frame: let each pattern settle, "
+                         "keep the unit still, and light it from behind alone");
         return false;
     }
     if (off->crowded || on->crowded) {

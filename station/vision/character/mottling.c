@@ -7,11 +7,9 @@
 #define STEP_MM 0.2
 #define KNOT_STEPS 16
 #define CLEAR_OF_EDGE_MM 0.3
-#define DOUBTFUL_CODES 1.5f /* by which compression may lift or sink a flat block */
-#define DOUBTFUL_CONTRAST                                                                          \
-    0.12f /* of a driven dot's: the spread of sound dots, and their shadows                        \
-           */
-#define GAMMA 2.2f
+#define LEAST_CODES 2.5 /* more than compression lifts or sinks a flat block by */
+#define GAMMA 2.2
+#define LEAST_CONTRAST_CHANGE 0.12 /* above the spread of sound dots, and their shadows */
 
 struct survey {
     const struct expectation *expected;
@@ -33,22 +31,6 @@ static float mean_around(const struct plane *plane, struct box box)
     return sum / (float)(box.width * box.height);
 }
 
-/* Fades a departure that is not well above `doubt`, and leaves a larger one nearly as it is. */
-static float beyond_doubt(float departure, float doubt)
-{
-    return departure * departure * departure / (departure * departure + doubt * doubt);
-}
-
-static bool within_a_cell(const struct panel *panel, struct xy mm)
-{
-    int column, row;
-    panel_nearest_dot(panel, mm, &column, &row);
-    struct xy origin = panel_cell_origin(panel, panel_cell_of(panel, column, row));
-    struct xy size = panel_cell_size(panel);
-    return fabs(mm.x - origin.x - size.x / 2) < (size.x - STEP_MM) / 2 &&
-           fabs(mm.y - origin.y - size.y / 2) < (size.y - STEP_MM) / 2;
-}
-
 static void sample(const struct survey *survey, int x, int y, struct xy mm, struct xy px)
 {
     const struct expectation *expected = survey->expected;
@@ -60,14 +42,10 @@ static void sample(const struct survey *survey, int x, int y, struct xy mm, stru
     struct box box = {(int)(px.x + 1 - side / 2.0) - departures->box.left,
                       (int)(px.y + 1 - side / 2.0) - departures->box.top, side, side};
     float ground = ground_light(expected->ground, mm);
-    if (ground > expected->least_ground) {
-        float doubt = DOUBTFUL_CODES * GAMMA / fmaxf(srgb_from_linear(ground), 1);
-        plane_row(survey->off, y)[x] =
-            ground * (1 + beyond_doubt(mean_around(departures->off, box), doubt));
-    }
-    if (within_a_cell(expected->panel, mm))
-        plane_row(survey->on, y)[x] =
-            1 + beyond_doubt(mean_around(departures->on, box), DOUBTFUL_CONTRAST);
+    if (ground > expected->least_ground)
+        plane_row(survey->off, y)[x] = ground * (1 + mean_around(departures->off, box));
+    if (panel_in_a_cell(expected->panel, mm, STEP_MM / 2))
+        plane_row(survey->on, y)[x] = 1 + mean_around(departures->on, box);
 }
 
 static void sample_rows(void *context, int first, int end)
@@ -98,10 +76,12 @@ void mottling_report(const struct expectation *expected, const struct departures
     struct survey survey = {expected, departures, geometry_view_origin(&panel->layout),
                             plane_new(width, height), plane_new(width, height)};
     parallel_rows(height, sample_rows, &survey);
+    struct xy middle = {panel->layout.active_mm.x / 2, panel->layout.active_mm.y / 2};
+    double code = fmax(srgb_from_linear(ground_light(expected->ground, middle)), 1);
     mura_find(survey.off, survey.origin_mm, STEP_MM, panel->setup, plain_names[PLAIN_OFF], findings,
-              0);
+              LEAST_CODES * GAMMA / code);
     mura_find(survey.on, survey.origin_mm, STEP_MM, panel->setup, plain_names[PLAIN_ON], findings,
-              0);
+              LEAST_CONTRAST_CHANGE);
     plane_free(survey.on);
     plane_free(survey.off);
 }

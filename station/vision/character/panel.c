@@ -41,6 +41,16 @@ void panel_nearest_dot(const struct panel *panel, struct xy mm, int *column, int
     *row = nearest_along(mm.y, layout->cell_pitch_mm.y, size.y, layout->rows, GLYPH_HEIGHT);
 }
 
+bool panel_in_a_cell(const struct panel *panel, struct xy mm, double margin_mm)
+{
+    int column, row;
+    panel_nearest_dot(panel, mm, &column, &row);
+    struct xy origin = panel_cell_origin(panel, panel_cell_of(panel, column, row));
+    struct xy size = panel_cell_size(panel);
+    return fabs(mm.x - origin.x - size.x / 2) < size.x / 2 - margin_mm &&
+           fabs(mm.y - origin.y - size.y / 2) < size.y / 2 - margin_mm;
+}
+
 struct box panel_cells_around(const struct panel *panel, int cell)
 {
     int columns = panel->layout.columns;

@@ -71,6 +71,9 @@ struct xy panel_cell_origin(const struct panel *panel, int cell);
 /* The dot whose centre is nearest. */
 void panel_nearest_dot(const struct panel *panel, struct xy mm, int *column, int *row);
 
+/* Whether a place is at least `margin_mm` inside a cell. */
+bool panel_in_a_cell(const struct panel *panel, struct xy mm, double margin_mm);
+
 /* A cell and those that touch it, as a box of cells. */
 struct box panel_cells_around(const struct panel *panel, int cell);
 

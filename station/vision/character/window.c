@@ -100,7 +100,8 @@ static void find_side(const struct panel *panel, int side, double inset_mm, stru
             (float)edge_inset(panel, moved(middle, along, (i - (STATIONS - 1) / 2.0) * spacing),
                               outward, fmin(margin - CLEAR_OF_DOTS_MM, SEARCH_MM));
     fit_side(insets, spacing, &found, &slope);
-    window->hidden_mm = fmax(window->hidden_mm, found);
+    if (found > margin / 2)
+        window->hidden_mm = fmax(window->hidden_mm, found);
     struct xy on_edge = moved(middle, inward, fmax(found, 0) + inset_mm);
     inward = moved(inward, along, -slope);
     window->edges[side].inward = inward;

@@ -13,7 +13,7 @@ struct window {
         struct xy inward;
         double least;
     } edges[WINDOW_EDGES];
-    double hidden_mm; /* the most that the bezel takes from a side of the viewing area */
+    double hidden_mm; /* the most that is lost from a side, where that is over half its margin */
     bool cropped;     /* by the frame */
 };
 
