@@ -31,6 +31,11 @@ static void a_parallel_bus_turns_round_through_its_level_shifter(void **state)
 {
     (void)state;
     assert_interface_works(&reference, 5);
+    assert_interface_works(
+        &(struct mockup_options){CHARACTER_MODULE,
+                                 .edits = {BOARDS_ONLY, "bus.type = parallel4", "-bus.db0",
+                                           "-bus.db1", "-bus.db2", "-bus.db3"}},
+        5);
 }
 
 static void i2c_works_bit_banged_and_through_i2c_dev(void **state)
