@@ -33,6 +33,37 @@ async function scan(page, serial) {
   await type(page, `${serial}\n`);
 }
 
+/**
+ * Sends every key without waiting for the last, so that a busy machine cannot stretch the burst.
+ * @param {Page} page
+ * @param {string} text
+ */
+async function burst(page, text) {
+  /** @type {Record<string, [key: string, text: string, code: number]>} */
+  const special = { "\n": ["Enter", "\r", 13], "\t": ["Tab", "", 9] };
+  const devtools = await page.context().newCDPSession(page);
+  const presses = [...text].flatMap((letter) => {
+    const [key, text, code] = special[letter] ?? [letter, letter, letter.charCodeAt(0)];
+    return /** @type {const} */ (["keyDown", "keyUp"]).map((type) =>
+      devtools.send("Input.dispatchKeyEvent", { type, key, text, windowsVirtualKeyCode: code }),
+    );
+  });
+  await Promise.all(presses);
+}
+
+/**
+ * The virtual jig has no foot switch, so this adds a press to what the server says from now on.
+ * @param {Page} page
+ */
+function pressFootSwitch(page) {
+  return page.evaluate(() => {
+    const read = Response.prototype.json;
+    Response.prototype.json = async function () {
+      return { ...(await read.call(this)), ...(this.url.includes("?after=") && { presses: 1 }) };
+    };
+  });
+}
+
 /** @type {(page: Page, name: string) => Promise<void>} */
 async function answer(page, name) {
   await button(page, name).waitFor();
@@ -80,12 +111,16 @@ async function passGoodUnit(page) {
 
   for (const stray of ["\n", "A2\n", " A 2 \n\n", "A2\t", "\n"]) {
     await page.waitForTimeout(PAUSE_MS);
-    await type(page, stray);
+    await burst(page, stray);
   }
   await page.getByText("That scan was ignored").waitFor();
   await page.waitForTimeout(PAUSE_MS);
   assert.ok(await button(page, "All in order").isVisible(), "a scanner answered the checklist");
 
+  await page.route("**/console?after=*", (route) => route.abort());
+  await page.reload();
+  await page.getByText("cannot be reached").waitFor();
+  await page.unrouteAll();
   await answer(page, "All in order");
   await heading(page, "Pass");
   await page.reload();
@@ -136,11 +171,10 @@ async function reseatAndMeasureChip(page) {
 
 /** @param {Page} page */
 async function failNumberedUnit(page) {
+  await tryFault(page, "dead-column=17");
+  await pressFootSwitch(page);
   await tabTo(page.getByLabel("Auto serial"));
   await page.keyboard.press("Space");
-  await heading(page, "press Enter");
-  await tryFault(page, "dead-column=17");
-  await scan(page, "");
   await button(page, "All in order").waitFor();
   await tabTo(button(page, "中文"));
   await pressAlone(page, "Space");
@@ -165,8 +199,10 @@ function assertLoaded(picture) {
 async function closeAndReport(page) {
   await activate(button(page, "Close the lot"));
   await heading(page, `Close lot ${LOT}?`);
+  await burst(page, "A4\n");
   await look(page, "close");
-  await page.keyboard.press("Enter");
+  assert.equal(lcdqc(["lot", "list"]).lots[0].closed, false, "a scanner closed the lot");
+  await pressAlone(page, "Enter");
   await heading(page, `Lot ${LOT}`);
   await page.getByRole("link", { name: SUPPLIER, exact: true }).waitFor();
   assert.equal(await button(page, "disposition").count(), 0, "an operator may not dispose");

@@ -18,6 +18,17 @@ jq -r 'keys[]' station/web/static/*/en.json | sort >"$SCRATCH/keys"
 uniq -d "$SCRATCH/keys" >"$OUT"
 [[ ! -s $OUT ]] || fail "these keys are in two features"
 
+# The built-in tables' titles and checklists, and their kinds of finding, are in Chinese too.
+expect 0 modules --json
+for module in $(jq -r '.modules[].id' "$OUT"); do
+    expect 0 limits "$module" --json
+    jq -r '.inspection[] | "wording.\(.title)", "kind.\(.kinds[])",
+        (select(.checker == "operator") | "wording.\(.criterion)")' "$OUT"
+done | sort -u >"$SCRATCH/terms"
+jq -r 'keys[]' station/web/static/shell/{zh,terms.zh}.json | sort |
+    comm -13 - "$SCRATCH/terms" >"$OUT"
+[[ -s $SCRATCH/terms && ! -s $OUT ]] || fail "these terms have no Chinese"
+
 grep -rhoP --include='*.js' '\bt\("\K[^"]+' station/web/static | sort -u |
     comm -23 - "$SCRATCH/keys" >"$OUT"
 [[ ! -s $OUT ]] || fail "these messages are used, and missing"

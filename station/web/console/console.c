@@ -131,6 +131,18 @@ static bool choose(struct exchange *exchange, struct error *err)
     return reply_state(exchange, desk_publish_if_idle(desk_of(exchange), members, err), err);
 }
 
+/* Units of the sample that have been tried, and must be tried again for a verdict. */
+static json_t *owed_serials(const struct lot *lot)
+{
+    json_t *serials = json_array();
+    for (size_t i = 0; i < lot->units.count; i++) {
+        const struct drawn_unit *unit = &lot->units.items[i];
+        if (unit->state == DRAWN_OWED && unit->place <= lot->sample_size)
+            json_array_append_new(serials, json_text(unit->serial));
+    }
+    return serials;
+}
+
 static bool get_lot(struct exchange *exchange, struct error *err)
 {
     json_t *choice = desk_member(desk_of(exchange), "choice");
@@ -147,6 +159,7 @@ static bool get_lot(struct exchange *exchange, struct error *err)
     json_t *json = lot_summary_to_json(lot);
     json_put(json, "next_position", lot->next_position ? json_integer(lot->next_position) : NULL);
     json_put_text(json, "next_serial", serial);
+    json_put(json, "owed", owed_serials(lot));
     lot_free(lot);
     return reply_json(exchange, json);
 }

@@ -12,27 +12,14 @@ void mount_close(struct mount *mount)
 static bool still_serves(const struct mount *mount, const struct module *module)
 {
     const struct rig *rig = mount->rig;
-    return rig && rig->jig && !rig->is_virtual && text_equal(mount->module->id, module->id) &&
+    return rig && rig->jig && text_equal(mount->module->id, module->id) &&
            text_equal(mount->module->digest, module->digest) &&
            (!rig->calibration || calibration_days_left(rig->calibration) >= 0);
 }
 
-bool mount_open(struct mount *mount, const struct job *job, struct error *err)
+/* Opens the rig if it is closed. A virtual one that is open keeps its calibration. */
+static bool seat_unit(struct mount *mount, const struct job *job, struct error *err)
 {
-    const struct server_options *options = mount->options;
-    mount->switch_was_up = false;
-    if (job->fault_count && !text_equal(options->jig, VIRTUAL_JIG))
-        return error_set(err, ERROR_INPUT, "faults are for the virtual jig alone");
-    struct module *module = module_open(job->module, options->limits_dir, err);
-    if (!module)
-        return false;
-    if (still_serves(mount, module)) {
-        module_close(module);
-        return true;
-    }
-    mount_close(mount);
-    mount->module = module;
-
     const char *faults[JOB_MAX_FAULTS];
     for (size_t i = 0; i < job->fault_count; i++)
         faults[i] = job->faults[i];
@@ -40,11 +27,34 @@ bool mount_open(struct mount *mount, const struct job *job, struct error *err)
         .seed = (uint64_t)rig_seed_of_serial(job->inspection.serial),
         .faults = faults,
         .fault_count = job->fault_count,
-        .limits_dir = options->limits_dir,
-        .real_time = options->real_time,
+        .limits_dir = mount->options->limits_dir,
+        .real_time = mount->options->real_time,
     };
-    mount->rig = rig_open(options->jig, module, &unit, err);
-    return mount->rig != NULL;
+    struct rig *rig = mount->rig;
+    if (!rig)
+        return (mount->rig = rig_open(mount->options->jig, mount->module, &unit, err));
+    if (rig->is_virtual) {
+        jig_close(rig->jig);
+        rig->jig = virtual_jig_open(mount->module, &unit, err);
+    }
+    return rig->jig;
+}
+
+bool mount_open(struct mount *mount, const struct job *job, struct error *err)
+{
+    mount->switch_was_up = false;
+    if (job->fault_count && !text_equal(mount->options->jig, VIRTUAL_JIG))
+        return error_set(err, ERROR_INPUT, "faults are for the virtual jig alone");
+    struct module *module = module_open(job->module, mount->options->limits_dir, err);
+    if (!module)
+        return false;
+    if (still_serves(mount, module)) {
+        module_close(module);
+    } else {
+        mount_close(mount);
+        mount->module = module;
+    }
+    return seat_unit(mount, job, err);
 }
 
 bool mount_has_switch(const struct mount *mount)

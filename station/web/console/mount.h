@@ -1,7 +1,4 @@
-/*
- * The rig that the console holds. A real one stays open between units, for its lamps and its foot
- * switch; the virtual one is opened anew for each, since that is how it gets its unit.
- */
+/* The rig that the console holds. It stays open between units, for its lamps and foot switch. */
 #pragma once
 
 #include "station/web/console/job.h"

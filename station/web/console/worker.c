@@ -14,14 +14,13 @@
 
 /* Slower than a contact bounces, quicker than a foot. */
 #define SWITCH_POLL_NS (20 * NS_PER_MS)
-#define IDLE_NS (5 * NS_PER_S)
+#define IDLE_NS NS_PER_S
 
 struct worker {
     pthread_t thread;
     struct desk *desk;
     struct desk_attendant attending;
     struct mount mount;
-    struct db *db;
     int presses;
 };
 
@@ -45,17 +44,17 @@ static json_t *test_json(const struct inspection *inspection, const struct modul
     return json_pack("{so}", "test", test);
 }
 
-static json_t *test_admitted(struct worker *worker, const struct inspection *inspection,
-                             const struct admission *admission)
+static json_t *test_admitted(struct worker *worker, struct db *db,
+                             const struct inspection *inspection, const struct admission *admission)
 {
     if (admission->has_verdict && !desk_attendant_confirm_retest(&worker->attending, admission))
         return json_pack("{sn}", "test");
     struct error err;
-    struct record *record = inspect_unit(worker->db, worker->mount.rig, inspection, &err);
+    struct record *record = inspect_unit(db, worker->mount.rig, inspection, &err);
     if (!record)
         return failure_json(false, &err);
     /* A device that has been plugged in again works only once it is opened again. */
-    if (*record->error)
+    if (*record->error && !record->is_virtual)
         mount_close(&worker->mount);
     json_t *result = picture_link(record_to_json(record));
     record_free(record);
@@ -65,18 +64,23 @@ static json_t *test_admitted(struct worker *worker, const struct inspection *ins
 /* Each of the three fails only before it has begun its job. */
 static bool test(struct worker *worker, const struct job *job, struct error *err)
 {
+    struct mount *mount = &worker->mount;
     struct inspection inspection = job->inspection;
     struct admission admission;
-    if (!mount_open(&worker->mount, job, err) ||
-        !inspect_admit(worker->db, worker->mount.rig, &inspection, &admission, err))
-        return false;
-    json_t *context = json_deep_copy(inspection.context);
-    inspection.context = context;
-    inspection.attendant = &worker->attending.attendant;
-    desk_begin_job(worker->desk, test_json(&inspection, worker->mount.module, &admission));
-    desk_end_job(worker->desk, test_admitted(worker, &inspection, &admission));
-    json_decref(context);
-    return true;
+    /* A handle for each unit, so that its cache of pages does not grow all day. */
+    struct db *db = db_open(mount->options->db_path, DB_WRITE, err);
+    bool ok = db && mount_open(mount, job, err) &&
+              inspect_admit(db, mount->rig, &inspection, &admission, err);
+    if (ok) {
+        json_t *context = json_deep_copy(inspection.context);
+        inspection.context = context;
+        inspection.attendant = &worker->attending.attendant;
+        desk_begin_job(worker->desk, test_json(&inspection, mount->module, &admission));
+        desk_end_job(worker->desk, test_admitted(worker, db, &inspection, &admission));
+        json_decref(context);
+    }
+    db_close(db);
+    return ok;
 }
 
 static bool show_camera(struct worker *worker, const struct job *job, struct error *err)
@@ -104,10 +108,12 @@ static bool diagnose(struct worker *worker, const struct job *job, struct diagno
         return true;
     if (!mount_open(mount, job, err))
         return false;
-    if (db_check_room(worker->db, err))
+    struct db *db = db_open(mount->options->db_path, DB_WRITE, err);
+    if (db && db_check_room(db, err))
         diagnoses_add(list, HEALTH_OK, "database", "it has room for records");
     else
         diagnoses_add(list, HEALTH_PROBLEM, "database", "%s", err->message);
+    db_close(db);
     doctor_instruments(mount->rig, list);
     if (!desk_wants_abort(worker->desk))
         doctor_camera(mount->rig, list);
@@ -139,11 +145,10 @@ static void stand_by(struct worker *worker)
     TEXT_COPY(chosen.module, json_get_text(choice, "module"));
     json_decref(choice);
 
-    struct error err; /* the next test reports it */
-    if (!*chosen.module || text_equal(mount->options->jig, VIRTUAL_JIG))
+    struct error err; /* the next test meets it again, and reports it */
+    bool is_mounted = mount->rig && text_equal(mount->module->id, chosen.module);
+    if (!*chosen.module || (!is_mounted && !mount_open(mount, &chosen, &err)))
         mount_close(mount);
-    else if (!mount->rig || !text_equal(mount->module->id, chosen.module))
-        (void)!mount_open(mount, &chosen, &err);
     else if (mount_has_switch(mount) && mount_switch_pressed(mount))
         desk_publish(worker->desk, json_pack("{si}", "presses", ++worker->presses));
 }
@@ -168,34 +173,33 @@ static void *work(void *context)
     return NULL;
 }
 
-static bool check_jig_file(const char *jig, struct error *err)
+/* Opening a jig turns off whatever a process that was killed has left on. */
+static bool make_jig_safe(const char *name, struct error *err)
 {
-    struct jig_settings settings;
-    if (text_equal(jig, VIRTUAL_JIG))
+    if (text_equal(name, VIRTUAL_JIG))
         return true;
-    if (!real_jig_read_settings(jig, &settings, err))
+    struct jig *jig = real_jig_open(name, NULL, err);
+    if (!jig && err->kind == ERROR_INPUT)
         return false;
-    jig_settings_free(&settings);
+    if (!jig)
+        notice("the jig is not ready: %s", err->message);
+    jig_close(jig);
     return true;
 }
 
 struct worker *worker_start(const struct server_options *options, struct desk *desk,
                             struct preview *preview, struct error *err)
 {
-    struct db *db =
-        check_jig_file(options->jig, err) ? db_open(options->db_path, DB_WRITE, err) : NULL;
-    if (!db)
+    if (!make_jig_safe(options->jig, err))
         return NULL;
     struct worker *worker = xmalloc(sizeof *worker);
     *worker = (struct worker){.desk = desk,
                               .attending = desk_attendant_make(desk, preview),
-                              .mount = {.options = options},
-                              .db = db};
+                              .mount = {.options = options}};
     errno = pthread_create(&worker->thread, NULL, work, worker);
     if (!errno)
         return worker;
     error_format_errno(err, ERROR_STATION, "the jig's thread could not start");
-    db_close(db);
     free(worker);
     return NULL;
 }
@@ -205,6 +209,5 @@ void worker_join(struct worker *worker)
     if (!worker)
         return;
     pthread_join(worker->thread, NULL);
-    db_close(worker->db);
     free(worker);
 }

@@ -93,8 +93,9 @@ class Console {
     };
     begin()
       .catch((error) => {
-        play("trouble");
         const why = sentence(error.message);
+        if (this.state?.activity !== "idle") return this.tell(why);
+        play("trouble");
         fill(this.stage, message("warn", t("console.notStarted"), serial, h("small", {}, why)));
       })
       .finally(() => (this.starting = false));

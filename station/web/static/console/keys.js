@@ -91,13 +91,15 @@ export function watchKeys(screen, signal) {
     /* A scan that begins during a test is dropped whole, or its tail would pass for a serial. */
     if (!inBurst) burstIgnored = mode === "busy" && !inDialog && isCharacter(event);
 
-    if (inDialog) {
-      if (mode === "busy" && inBurst && ["Enter", " "].includes(event.key)) event.preventDefault();
+    const wouldPress = inBurst && ["Enter", " "].includes(event.key);
+    if (inDialog || mode === "other") {
+      const typedIn = event.target instanceof HTMLInputElement && mode !== "busy";
+      if (wouldPress && !typedIn) event.preventDefault();
     } else if (burstIgnored && event.key !== "Escape") {
       event.preventDefault();
       if (ends) screen.ignoredScan();
     } else if (mode === "busy") whileBusy(event, inBurst);
-    else if (mode === "scan") whileScanning(event, inBurst);
+    else whileScanning(event, inBurst);
   };
 
   /* Some browsers press a button when Space comes up, whatever became of its going down. */

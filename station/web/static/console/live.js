@@ -11,7 +11,7 @@ import { t } from "../shell/i18n.js";
 /** @typedef {{name: string, label: string, state: string, summary: string?}} Step */
 /** @typedef {{item: string, title: string, criterion: string, sized_kinds: string[]}} Line */
 /** @typedef {{health: string, topic: string, message: string}} Diagnosis */
-/** @typedef {Lot & {next_position: number?, next_serial: string}} ChosenLot */
+/** @typedef {Lot & {next_position: number?, next_serial: string, owed: string[]}} ChosenLot */
 
 /**
  * @typedef {object} Question

@@ -47,7 +47,7 @@ export async function openLotPage({ signal }) {
     checkbox(t("console.wristStrap"), { required: true }),
     checkbox(t("console.film"), { required: true }),
   ];
-  const buttons = [submitButton(t("console.openLot")), linkButton(t("shell.cancel"), "/console")];
+  const buttons = [submitButton(t("console.openIt")), linkButton(t("shell.cancel"), "/console")];
   return [
     h(
       "datalist",

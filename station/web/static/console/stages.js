@@ -10,6 +10,8 @@ import { cameraView } from "./live.js";
 /** @import { Tone } from "../shell/ui.js" */
 /** @import { ChosenLot, Question, State, Step } from "./live.js" */
 
+const OWED_SHOWN = 3;
+
 /** @type {Record<string, Tone>} */
 const STEP_TONES = { ok: "good", failed: "bad", not_done: "warn", error: "muted" };
 
@@ -31,7 +33,13 @@ export function message(tone, title, ...lines) {
 }
 
 /** @param {ChosenLot | null} lot */
-export function lotAdvice(lot) {
+function owedAdvice(lot) {
+  const serials = lot?.owed.slice(0, OWED_SHOWN).join(", ");
+  return serials && t("console.owed", { serials });
+}
+
+/** @param {ChosenLot | null} lot */
+function lotAdvice(lot) {
   if (!lot || !canClose(lot)) return null;
   return t(lot.decision === "rejected" ? "console.lotRejected" : "console.lotComplete");
 }
@@ -45,7 +53,11 @@ export function readyStage(lot, numbering) {
   if (advice) return message(lot?.decision === "rejected" ? "bad" : "good", advice);
   const position = formatNumber(lot?.next_position);
   const draw = lot?.next_position && t("console.draw", { position, size: formatNumber(lot.size) });
-  return message(null, t(numbering ? "console.readyNumbered" : "console.ready"), draw);
+  return message(
+    null,
+    t(numbering ? "console.readyNumbered" : "console.ready"),
+    owedAdvice(lot) || draw,
+  );
 }
 
 /**
@@ -60,9 +72,8 @@ export function promptStage({ kind, why, verdict }, serial) {
   return message("warn", title, t("console.repeat.why", { verdict: t(`outcome.${verdict}`) }));
 }
 
-/** @param {Step | null} step */
+/** @param {Step} step */
 function stepLine(step) {
-  if (!step) return h("li", { class: "pending" }, h("span", { class: "mark" }));
   const tone = STEP_TONES[step.state];
   const summary = step.summary ? wording(step.summary) : t(`console.step.${step.state}`);
   return h(
@@ -74,12 +85,19 @@ function stepLine(step) {
   );
 }
 
-/** Lasts from test to test, so that the picture does not flash. */
+/** Lasts from test to test, and so knows from the last unit what the steps ahead are called. */
 export function runningStage() {
   const steps = h("ol", { class: "steps" });
   const camera = cameraView();
+  /** @type {Pick<Step, "name" | "label">[]} */
+  let known = [];
   const show = (/** @type {State} */ state) => {
-    fill(steps, state.steps?.map(stepLine));
+    if (state.steps?.length && state.steps.length !== known.length) known = [];
+    const now = state.steps?.map((step, index) => {
+      known[index] = step ?? known[index] ?? { name: "", label: "" };
+      return step ?? { ...known[index], state: "pending", summary: null };
+    });
+    fill(steps, now?.map(stepLine));
     camera.show(state.frame);
   };
   return { element: h("div", { class: "test-view" }, steps, camera.element), show };
@@ -96,7 +114,7 @@ export function verdictStage(record, test, lot) {
   const first = test?.first_verdict;
   const remarks = [
     first && t("console.retested", { verdict: t(`outcome.${first}`) }),
-    (verdict === "error" || verdict === "incomplete") && t("console.notCounted"),
+    verdict === "pass" || verdict === "fail" ? owedAdvice(lot) : t("console.notCounted"),
     verdict === "fail" && record.error && sentence(record.error),
     lotAdvice(lot),
   ];
@@ -104,7 +122,13 @@ export function verdictStage(record, test, lot) {
     "div",
     { role: "alert" },
     h("h1", {}, shape(tone), t(`outcome.${verdict}`)),
-    h("p", { class: "serial" }, record.serial, record.class && ` · ${t(`class.${record.class}`)}`),
+    h(
+      "p",
+      { class: "serial" },
+      record.serial,
+      " ",
+      record.class && h("span", {}, t(`class.${record.class}`)),
+    ),
     verdict !== "pass" && h("p", { class: "reason" }, reasonOf(record)),
     remarks.map((remark) => remark && h("p", { class: "remark" }, remark)),
   );

@@ -27,9 +27,12 @@ export function measurementName({ name, label }) {
   return tOr(`measurement.${name}`, sentence(label ?? name));
 }
 
-/** @param {Measurement} measurement */
-export function measurementValue({ value, unit }) {
-  return `${formatNumber(value)} ${unit}`.trim();
+/**
+ * One that fails has every digit, lest rounding put it on its limit.
+ * @param {Measurement} measurement
+ */
+export function measurementValue({ value, unit, verdict }) {
+  return `${verdict === "fail" ? value : formatNumber(value)} ${unit}`.trim();
 }
 
 /** @param {Measurement} measurement */

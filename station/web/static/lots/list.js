@@ -44,10 +44,14 @@ function lotsTable(lots) {
   });
   return table(
     [
-      { title: t("lots.lot"), cell: (lot) => h("a", { href: path`/lots/${lot.uid}` }, lot.id) },
+      {
+        title: t("lots.lot"),
+        look: "nowrap",
+        cell: (lot) => h("a", { href: path`/lots/${lot.uid}` }, lot.id),
+      },
       { title: t("lots.received"), look: "nowrap", cell: (lot) => lot.received },
       { title: t("lots.supplier"), cell: (lot) => lot.supplier },
-      { title: t("lots.module"), cell: (lot) => lot.module },
+      { title: t("lots.module"), look: "nowrap", cell: (lot) => lot.module },
       {
         title: t("lots.sample"),
         look: "figures",
@@ -57,8 +61,8 @@ function lotsTable(lots) {
       defectives("minor"),
       {
         title: t("lots.decision"),
-        cell: (lot) =>
-          h("div", { class: "row" }, outcome(lot.decision), lot.virtual && outcome("virtual")),
+        look: "nowrap",
+        cell: (lot) => [outcome(lot.decision), " ", lot.virtual && outcome("virtual")],
       },
     ],
     lots,

@@ -49,10 +49,11 @@ function drawFrame(signal) {
     const current = `${location.pathname}/`.startsWith(`${path}/`);
     return h("a", { href: path, "aria-current": current && "page" }, t(label));
   });
+  const icon = h("img", { src: "/static/shell/icon.svg", alt: "" });
   const who = h("span", { class: "who" }, session.user);
   fill(
     bar,
-    h("span", { class: "brand" }, h("img", { src: "/static/shell/icon.svg", alt: "" }), "lcdqc"),
+    h("span", { class: "brand" }, icon, h("span", {}, "lcdqc")),
     h("nav", {}, links),
     h("div", { class: "badges" }, may("viewer") && features.map(({ badge }) => badge?.(signal))),
     h("button", { type: "button", onclick: changeLanguage }, t("shell.otherLanguage")),
