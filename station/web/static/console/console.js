@@ -175,7 +175,7 @@ class Console {
     const module = state.test?.module ?? choice?.module;
     const inLot = choice && (!state.test || state.test.lot === choice.lot);
     this.strip.hidden = !module;
-    fill(this.strip, stripCells(inLot ? this.lot : null, module ?? ""));
+    fill(this.strip, stripCells(inLot ? this.lot : null, module ?? "", !idle));
     document.querySelector("dialog")?.close();
     fill(this.stage, stage);
     if (this.foot.firstChild !== foot) fill(this.foot, foot);

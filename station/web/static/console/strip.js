@@ -32,8 +32,9 @@ function tallyCell([name, tally]) {
 /**
  * @param {import("./live.js").ChosenLot | null} lot
  * @param {string} module
+ * @param {boolean} testing whether the unit at that position is on the jig already
  */
-export function stripCells(lot, module) {
+export function stripCells(lot, module, testing) {
   if (!lot) return [cell("subject", t("console.noLot"), h("strong", {}, module))];
   const done = unitsDone(lot);
   const bar = { value: done, max: lot.sample_size, "aria-label": t("console.units") };
@@ -41,7 +42,11 @@ export function stripCells(lot, module) {
     cell("subject", `${lot.module} · ${lot.supplier}`, h("strong", {}, lot.id)),
     cell("units", t("console.units"), h("strong", {}, `${done} / ${lot.sample_size}`)),
     ...Object.entries(lot.classes).map(tallyCell),
-    cell("next", t("console.drawNext"), h("strong", {}, formatNumber(lot.next_position))),
+    cell(
+      "next",
+      t(testing ? "lots.position" : "console.drawNext"),
+      h("strong", {}, formatNumber(lot.next_position)),
+    ),
     h("progress", bar),
   ];
 }

@@ -19,7 +19,7 @@ let features = [];
 let visit = new AbortController();
 
 const bar = h("header", { class: "bar" });
-const banner = h("div", { class: "banner virtual", role: "note", hidden: true });
+const banner = h("div", { role: "note", hidden: true });
 const main = h("main", { tabindex: -1 });
 
 function pages() {
@@ -59,8 +59,10 @@ function drawFrame(signal) {
     h("button", { type: "button", onclick: changeLanguage }, t("shell.otherLanguage")),
     session.user && h("button", { type: "button", onclick: leave }, who, t("shell.signOut")),
   );
-  banner.textContent = t("shell.virtual");
-  banner.hidden = session.jig !== "virtual";
+  const virtual = session.jig === "virtual";
+  banner.className = virtual ? "banner virtual" : "banner muted no-print";
+  banner.textContent = t(virtual ? "shell.virtual" : "shell.noJig");
+  banner.hidden = session.jig === "real";
 }
 
 /** @param {AbortSignal} signal */
