@@ -47,6 +47,11 @@ struct drawing *chart_defect_map(const struct chart_frame *frame, const struct g
 struct drawing *chart_control(const struct chart_frame *frame, const struct control_point *points,
                               const char *const *labels, size_t count);
 
+/* The same, where the caller says which points are marked; NULL leaves it to the run rules. */
+struct drawing *chart_control_marked(const struct chart_frame *frame,
+                                     const struct control_point *points, const char *const *labels,
+                                     const bool *marked, size_t count);
+
 struct curve {
     const char *label;
     const struct xy *points;

@@ -143,7 +143,7 @@ static bool check_day(const char *day, struct error *err)
            error_set(err, ERROR_INPUT, "'%s' is not a day such as 2026-03-01", day);
 }
 
-static bool check_days(const char *from, const char *to, struct error *err)
+bool history_check_days(const char *from, const char *to, struct error *err)
 {
     return check_day(from, err) && check_day(to, err) &&
            (!*to || strcmp(from, to) <= 0 ||
@@ -154,7 +154,8 @@ bool suppliers_rank(struct db *db, struct history_filter filter, struct supplier
                     struct error *err)
 {
     *suppliers = (struct suppliers){0};
-    if (!check_days(or_any(filter.from), or_any(filter.to), err) || !db_begin_reading(db, err))
+    if (!history_check_days(or_any(filter.from), or_any(filter.to), err) ||
+        !db_begin_reading(db, err))
         return false;
     struct histories histories = {0};
     bool ok = read_histories(db, filter, &histories, err);
@@ -172,7 +173,7 @@ bool suppliers_rank(struct db *db, struct history_filter filter, struct supplier
     return db_end(db, ok, err);
 }
 
-static json_t *supplier_to_json(const struct supplier *supplier)
+json_t *supplier_to_json(const struct supplier *supplier)
 {
     json_t *json = json_object();
     json_put_text(json, "name", supplier->name);

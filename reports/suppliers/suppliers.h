@@ -13,6 +13,9 @@ struct history_filter {
     const char *to;
 };
 
+/* Refuses what is neither a day nor "", and days in the wrong order. */
+MUST_CHECK bool history_check_days(const char *from, const char *to, struct error *err);
+
 /* Of first submissions: a lot presented again has been sorted, and is only in lots_resubmitted. */
 struct supplier {
     char name[NAME_SIZE];
@@ -46,6 +49,8 @@ struct suppliers {
  */
 MUST_CHECK bool suppliers_rank(struct db *db, struct history_filter filter,
                                struct suppliers *suppliers, struct error *err);
+
+json_t *supplier_to_json(const struct supplier *supplier);
 
 /* {"suppliers": [...], "grade_formula"} */
 json_t *suppliers_to_json(const struct suppliers *suppliers);
