@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "base/alloc.h"
 #include "base/file.h"
 #include "station/demo/history.h"
 #include "tests/support/harness.h"

@@ -1,0 +1,98 @@
+/** The suppliers, best first. */
+
+import { h } from "../shell/dom.js";
+import { formatNumber, t } from "../shell/i18n.js";
+import { card, status, table } from "../shell/ui.js";
+import { csvButton, filterBar, footnote, heading, openScope } from "./scope.js";
+import * as words from "./words.js";
+
+/** @import { Row, Scope } from "./scope.js" */
+/** @import { Child } from "../shell/dom.js" */
+
+/**
+ * A figure that leads to what it was made of, over a line of small print.
+ * @param {string} href
+ * @param {Child} figure
+ * @param {Child} below
+ */
+function cell(href, figure, below) {
+  return h("a", { class: "dash-cell", href }, figure, h("small", {}, below));
+}
+
+/**
+ * @param {Scope} scope
+ * @param {Row[]} suppliers
+ */
+function rankingTable(scope, suppliers) {
+  const overview = (/** @type {Row} */ row) =>
+    scope.link("/suppliers/overview", { supplier: row.name });
+  const units = (/** @type {Row} */ row, /** @type {string} */ show) =>
+    scope.link("/suppliers/units", { supplier: row.name, show });
+  const count = (/** @type {string} */ key, /** @type {number} */ n) =>
+    t(`dashboards.${key}`, { count: formatNumber(n) });
+  return table(
+    [
+      { title: "#", cell: (row) => row.rank ?? "–" },
+      {
+        title: t("dashboards.supplier"),
+        cell: (row) => [
+          h("a", { href: overview(row) }, row.name),
+          row.provisional && h("div", { class: "quiet small" }, t("dashboards.provisional")),
+        ],
+      },
+      { title: t("dashboards.grade"), cell: words.grade, look: "nowrap" },
+      {
+        title: t("dashboards.lotAcceptance"),
+        cell: (row) =>
+          cell(
+            scope.link("/lots", { supplier: row.name, from: null, to: null }),
+            words.percent(row.lot_acceptance),
+            words.lotsAccepted(row),
+          ),
+        look: "figures",
+      },
+      {
+        title: t("dashboards.yield"),
+        cell: (row) =>
+          cell(units(row, "all"), words.percent(row.first_pass_yield), count("nUnits", row.units)),
+        look: "figures",
+      },
+      {
+        title: t("dashboards.dppmWithInterval"),
+        cell: (row) =>
+          row.dppm === null
+            ? words.noData()
+            : cell(units(row, "failed"), formatNumber(row.dppm, 0), words.dppmInterval(row)),
+        look: "figures",
+      },
+      { title: t("dashboards.severity"), cell: words.severity, look: "nowrap" },
+      { title: t("dashboards.trend"), cell: words.trend, look: "nowrap" },
+    ],
+    suppliers,
+  );
+}
+
+export function gradeFormula() {
+  return footnote(h("strong", {}, t("dashboards.formula")), " ", t("dashboards.formulaNote"));
+}
+
+/** @param {import("../shell/router.js").Visit} visit */
+export async function rankingPage(visit) {
+  const scope = await openScope(visit);
+  const [ranking, { rows: alerts }] = await Promise.all([
+    scope.get("ranking"),
+    scope.get("attention"),
+  ]);
+  const tone = alerts.some((/** @type {Row} */ alert) => alert.urgent) ? "bad" : "warn";
+  const label = t("dashboards.nAlerts", { count: alerts.length });
+  const toAlerts = h("a", { class: "dash-plain", href: scope.link("/attention") }, status(tone, label));
+  return [
+    heading(scope, t("dashboards.suppliers"), [
+      alerts.length > 0 && toAlerts,
+      csvButton(scope, "ranking"),
+    ]),
+    filterBar(scope),
+    card(null, rankingTable(scope, ranking.rows)),
+    gradeFormula(),
+  ];
+}
