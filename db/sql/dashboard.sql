@@ -82,6 +82,8 @@ ORDER BY l.received DESC, l.station DESC, l.seq DESC;
 -- $5 names the measurement to show.
 SELECT a.serial, a.uid, a.module, l.supplier, l.name AS lot, a.lot_uid, a.tested_at, a.verdict,
        a.class, a.item,
+       (SELECT min(f.kind) FROM attempt_findings f
+        WHERE f.station = a.station AND f.seq = a.seq AND f.item = a.item AND f.class <> '') AS kind,
        (SELECT count(*) FROM pictures p
         WHERE p.station = a.station AND p.seq = a.seq AND p.removed = 0) AS picture,
        (SELECT min(m.value) FROM attempt_measurements m
@@ -106,7 +108,7 @@ ORDER BY last_tested_at DESC, batch;
 
 -- name: errors_of_batch
 SELECT a.serial, a.uid, a.module, l.supplier, l.name AS lot, a.lot_uid, a.tested_at, a.verdict,
-       a.class, a.item, 0 AS picture
+       a.class, a.item, '' AS kind, 0 AS picture
 FROM attempts a LEFT JOIN lot_states l ON l.uid = a.lot_uid
 WHERE a.batch = $1 AND a.verdict = 'error' AND a.purpose = 'inspection'
 ORDER BY a.seq DESC;
@@ -115,6 +117,8 @@ ORDER BY a.seq DESC;
 -- Serial $1, then up to $4 that are like $2 in lower case; $3 is whether they are virtual.
 SELECT a.serial, a.uid, a.module, l.supplier, l.name AS lot, a.lot_uid, a.tested_at, a.verdict,
        a.class, a.item,
+       (SELECT min(f.kind) FROM attempt_findings f
+        WHERE f.station = a.station AND f.seq = a.seq AND f.item = a.item AND f.class <> '') AS kind,
        (SELECT count(*) FROM pictures p
         WHERE p.station = a.station AND p.seq = a.seq AND p.removed = 0) AS picture
 FROM (SELECT serial FROM attempts WHERE serial = $1

@@ -97,7 +97,7 @@ static struct group *group_of_row(struct track *track, enum grouping by, const s
  * Lots differ by more than their units' scatter explains, so x-bar limits would flag most of them.
  * These add the variance between lots, which the moving range of the means shows.
  */
-static void set_limits(struct track *track)
+void track_set_limits(struct track *track)
 {
     size_t count = track->groups.count;
     const struct group *groups = track->groups.items;
@@ -138,7 +138,7 @@ bool tracks_read(struct db *db, const struct scope *scope, int64_t newest, struc
             moments_add(&group->moments, &lot);
     }
     for (size_t i = 0; i < tracks->count; i++)
-        set_limits(&tracks->items[i]);
+        track_set_limits(&tracks->items[i]);
     return query_finish(rows, err);
 }
 

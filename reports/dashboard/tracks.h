@@ -47,6 +47,9 @@ MUST_CHECK bool tracks_read(struct db *db, const struct scope *scope, int64_t ne
                             struct tracks *tracks, struct error *err);
 void tracks_clear(struct tracks *tracks);
 
+/* Works out `points` and `baseline` from the groups, as tracks_read does. */
+void track_set_limits(struct track *track);
+
 /* Standard deviations: pooled within lots, and of all readings. NaN with too few. */
 double moments_sigma_within(const struct moments *moments);
 double moments_sigma_overall(const struct moments *moments);

@@ -7,7 +7,7 @@
 #include "reports/document/csv_cell.h"
 #include "reports/suppliers/suppliers.h"
 
-#define UNIT_COLUMNS "serial uid module supplier lot tested_at verdict class item picture"
+#define UNIT_COLUMNS "serial uid module supplier lot tested_at verdict class item kind picture"
 
 const struct view dashboard_views[] = {
     {"sources", NEEDS_NOTHING, fill_sources, "supplier module lots last_received"},

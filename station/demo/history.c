@@ -21,7 +21,7 @@
 
 /* The station has lately had a worn socket. */
 #define WORN_DAYS 10
-#define WORN_ERROR_SHARE 0.12
+#define WORN_ERROR_SHARE 0.22
 #define USUAL_ERROR_SHARE 0.004
 
 /* A row of the plan: lots of one supplier's module, evenly spread over some days. */
@@ -172,7 +172,8 @@ static double figure_or_none(struct row row, const char *column)
     return text_to_number(row_text(row, column), &value) ? value : NAN;
 }
 
-static bool add_run(struct run_of_lots run, struct error *err)
+/* A row that has nothing `pictured` keeps the model of the row before. */
+static bool add_run(struct run_of_lots run, struct record **model, struct error *err)
 {
     struct row row = run.row;
     struct module *module = module_open(row_text(row, "module"), NULL, err);
@@ -189,12 +190,14 @@ static bool add_run(struct run_of_lots run, struct error *err)
               row_integer(row, "last_days_ago", &run.last_days_ago, err) &&
               row_integer(row, "lot_size", &run.lot_size, err) &&
               row_integer(row, "calibration_days_left", &run.calibration_days_left, err);
-    struct record *model = ok ? test_model(&run, err) : NULL;
-    run.recipe.model = model;
-    ok = model != NULL;
+    if (ok && (!*model || *row_text(row, "pictured"))) {
+        record_free(*model);
+        *model = test_model(&run, err);
+        ok = *model != NULL;
+    }
+    run.recipe.model = *model;
     for (int64_t index = 0; ok && index < run.lots; index++)
         ok = add_lot(&run, index, err);
-    record_free(model);
     module_close(module);
     return ok;
 }
@@ -207,12 +210,14 @@ static bool add_runs(struct db *db, const struct table *plan, struct history_mad
     bool ok = lots_list(db, first, &lots, err);
     free(lots.items);
     struct random random = {SEED};
+    struct record *model = NULL;
     struct run_of_lots run = {
         .db = db, .made = made, .random = &random, .today_s = time(NULL) / DAY_S * DAY_S};
     for (size_t i = 0; ok && lots.count == 0 && i < table_row_count(plan); i++) {
         run.row = table_row(plan, i);
-        ok = add_run(run, err);
+        ok = add_run(run, &model, err);
     }
+    record_free(model);
     return ok;
 }
 

@@ -58,7 +58,7 @@ double dashboard_timing_print(struct db *db)
     struct scope all = scope_of_everything(true), supplier = all, errors = all, search = all;
     supplier.supplier = GROWN_SUPPLIER;
     errors.show = UNITS_ERRORS;
-    search.serial = "sd87-002";
+    search.serial = "d14-002";
     struct scope module = supplier, item = supplier;
     module.module = GROWN_MODULE;
     item.item = "04";

@@ -3,7 +3,8 @@
 import { h } from "../shell/dom.js";
 import { formatPercent, language, t } from "../shell/i18n.js";
 import { note, shape } from "../shell/ui.js";
-import { csvButton, empty, filterBar, footnote, heading, openScope } from "./scope.js";
+import { csvButton, empty, filterBar, footnote, heading } from "./parts.js";
+import { openScope } from "./scope.js";
 import * as words from "./words.js";
 
 /** @import { Row, Scope } from "./scope.js" */
@@ -38,7 +39,7 @@ function movement(alert, scope) {
     t("dashboards.say.moved", { name: words.measurementName(alert), usual, value, limit }),
     rule && t("dashboards.say.rule", { rule: t(`dashboards.rule.${rule}`) }),
     failed ? t("dashboards.say.failing", { failed }) : t("dashboards.say.passing"),
-    !failed && left !== null && t(left > 1 ? "dashboards.say.soon" : "dashboards.say.now", { left }),
+    !failed && left !== null && t(`dashboards.say.${left > 1 ? "soon" : "now"}`, { left }),
   ];
   return {
     text: sentences.filter(Boolean).join(" "),

@@ -48,9 +48,20 @@ function datasets({ valueName, brief }, points) {
     backgroundColor: token("bad"),
     borderColor: token("paper"),
   };
+  const isOutside = (/** @type {Row} */ { value, lower, upper }) =>
+    upper !== null && (value > upper || value < lower);
+  const doubts = {
+    ...marks,
+    label: t("dashboards.unconfirmed"),
+    data: points.map((point) => (isOutside(point) && !point.signal ? point.value : null)),
+    backgroundColor: token("paper"),
+    borderColor: token("bad"),
+    borderWidth: 1.5,
+  };
   const colors = { borderColor: token("series-1"), backgroundColor: token("series-1") };
   return [
     marks,
+    doubts,
     { label: valueName, data: of("value"), ...colors, borderWidth: 1.75, pointRadius: radius },
     level(t("dashboards.centre"), of("centre"), "series-5", []),
     level(t("dashboards.controlLimits"), of("upper"), "series-2", [5, 4]),
@@ -76,7 +87,7 @@ function plugins({ brief, format, title, valueName }, points, sets) {
       display: !brief,
       align: "end",
       onClick: null,
-      labels: { usePointStyle: true, filter: isFirstOfName },
+      labels: { usePointStyle: true, boxWidth: 8, boxHeight: 7, padding: 14, filter: isFirstOfName },
     },
     tooltip: {
       enabled: !brief,

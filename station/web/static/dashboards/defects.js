@@ -4,13 +4,13 @@ import { wording } from "../lots/describe.js";
 import { h, svg } from "../shell/dom.js";
 import { formatNumber, formatPercent, t } from "../shell/i18n.js";
 import { table } from "../shell/ui.js";
-import { csvButton, empty, footnote, panel } from "./scope.js";
+import { csvButton, empty, footnote, panel } from "./parts.js";
 import { unitAddress } from "./words.js";
 
 /** @import { Row, Scope } from "./scope.js" */
 
 const MOST_MARKS = 2000;
-const MARKS_ACROSS = 130; // how many radii fit the glass's longer side
+const MARKS_ACROSS = 150; // how many radii fit the glass's longer side
 const MARGIN_RADII = 2;
 
 /**
@@ -35,7 +35,8 @@ export async function paretoPanel(scope) {
       class: row.class,
     });
     const name = [row.item, row.title && wording(row.title)].filter(Boolean).join(" ");
-    const about = [t(`class.${row.class}`), manyModules && row.module, wording(row.criterion ?? "")];
+    const criterion = row.criterion && wording(row.criterion);
+    const about = [t(`class.${row.class}`), manyModules && row.module, criterion];
     return [
       row.item ? h("a", { href }, name) : t("dashboards.noItem"),
       h("div", { class: "quiet small" }, about.filter(Boolean).join(" · ")),

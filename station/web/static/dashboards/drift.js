@@ -5,7 +5,17 @@ import { h } from "../shell/dom.js";
 import { formatNumber, t } from "../shell/i18n.js";
 import { figure, status, table } from "../shell/ui.js";
 import { controlChart } from "./control_chart.js";
-import { csvButton, empty, filterBar, footnote, heading, openScope, panel, tabs } from "./scope.js";
+import {
+  backToSupplier,
+  csvButton,
+  empty,
+  filterBar,
+  footnote,
+  heading,
+  panel,
+  tabs,
+} from "./parts.js";
+import { openScope } from "./scope.js";
 import * as words from "./words.js";
 
 /** @import { Row, Scope } from "./scope.js" */
@@ -66,6 +76,9 @@ async function briefCard(scope, summary, more) {
   const drawn = summary.points.length
     ? await controlChart({ ...plotOf(summary, summary.points), brief: true }, scope.signal)
     : empty();
+  // Cpk does not see lots that differ from one another.
+  const wanders = summary.ppk < words.CAPABLE && summary.cpk >= words.CAPABLE;
+  const ppk = wanders && words.capability(summary.ppk, "Ppk");
   return h(
     "a",
     { class: `dash-measurement ${summary.concern ? "warn concern" : ""}`, href },
@@ -75,7 +88,7 @@ async function briefCard(scope, summary, more) {
       "div",
       { class: "row small" },
       h("span", { class: "quiet" }, limits(summary)),
-      h("strong", {}, summary.cpk !== null && words.capability(summary.cpk, "Cpk")),
+      summary.cpk !== null && h("strong", {}, words.capability(summary.cpk, "Cpk"), " ", ppk),
     ),
   );
 }
@@ -122,10 +135,11 @@ function tiles(summary) {
  * @param {(point: Row) => string} address
  */
 function pointsTable(points, by, address) {
+  const like = words.formatLike(points[0].highest);
   /** @type {(title: string, key: string) => Parameters<typeof table<Row>>[0][0]} */
   const figures = (title, key) => ({
     title: t(`dashboards.${title}`),
-    cell: (row) => formatNumber(row[key]),
+    cell: (row) => like(row[key]),
     look: "figures",
   });
   const name = (/** @type {Row} */ row) =>
@@ -138,7 +152,7 @@ function pointsTable(points, by, address) {
       figures("mean", "value"),
       figures("lowest", "lowest"),
       figures("highest", "highest"),
-      figures("outOfLimits", "failed"),
+      { ...figures("outOfLimits", "failed"), cell: (row) => row.failed },
       { title: "Cpk", cell: (row) => words.capability(row.cpk), look: "figures" },
       { title: t("dashboards.signal"), cell: words.signal },
     ],
@@ -152,9 +166,8 @@ export async function driftPage(visit) {
   const measurement = visit.query.get("measurement");
   const by = groupingOf(visit.query);
   const { summary, rows } = await scope.get("drift", { measurement, by });
-  const back = h("a", { href: scope.link("/suppliers/overview", { by }) }, `← ${scope.supplier}`);
   const head = [
-    heading(scope, words.measurementName(summary ?? { measurement }), back),
+    heading(scope, words.measurementName(summary ?? { measurement }), backToSupplier(scope)),
     filterBar(scope, ["supplier", "module"]),
   ];
   if (!summary) return [...head, empty()];

@@ -1,7 +1,7 @@
 import { attentionPage } from "./attention.js";
 import { driftPage } from "./drift.js";
 import { rankingPage } from "./ranking.js";
-import { supplierPage } from "./supplier.js";
+import { lotsPage, supplierPage } from "./supplier.js";
 import { searchPage, unitsPage } from "./units.js";
 
 /** @type {import("../shell/router.js").Page[]} */
@@ -13,6 +13,7 @@ export const pages = [
     render: rankingPage,
   },
   { path: "/suppliers/overview", role: "viewer", render: supplierPage },
+  { path: "/suppliers/lots", role: "viewer", render: lotsPage },
   { path: "/suppliers/drift", role: "viewer", render: driftPage },
   { path: "/suppliers/units", role: "viewer", render: unitsPage },
   {

@@ -2,8 +2,9 @@
 
 import { h } from "../shell/dom.js";
 import { formatNumber, t } from "../shell/i18n.js";
-import { card, status, table } from "../shell/ui.js";
-import { csvButton, filterBar, footnote, heading, openScope } from "./scope.js";
+import { status, table } from "../shell/ui.js";
+import { csvButton, filterBar, footnote, heading } from "./parts.js";
+import { openScope } from "./scope.js";
 import * as words from "./words.js";
 
 /** @import { Row, Scope } from "./scope.js" */
@@ -16,7 +17,7 @@ import * as words from "./words.js";
  * @param {Child} below
  */
 function cell(href, figure, below) {
-  return h("a", { class: "dash-cell", href }, figure, h("small", {}, below));
+  return h("a", { class: "dash-cell dash-stacked", href }, figure, h("small", {}, below));
 }
 
 /**
@@ -33,19 +34,13 @@ function rankingTable(scope, suppliers) {
   return table(
     [
       { title: "#", cell: (row) => row.rank ?? "–" },
-      {
-        title: t("dashboards.supplier"),
-        cell: (row) => [
-          h("a", { href: overview(row) }, row.name),
-          row.provisional && h("div", { class: "quiet small" }, t("dashboards.provisional")),
-        ],
-      },
+      { title: t("dashboards.supplier"), cell: (row) => h("a", { href: overview(row) }, row.name) },
       { title: t("dashboards.grade"), cell: words.grade, look: "nowrap" },
       {
         title: t("dashboards.lotAcceptance"),
         cell: (row) =>
           cell(
-            scope.link("/lots", { supplier: row.name, from: null, to: null }),
+            scope.link("/suppliers/lots", { supplier: row.name }),
             words.percent(row.lot_acceptance),
             words.lotsAccepted(row),
           ),
@@ -85,14 +80,15 @@ export async function rankingPage(visit) {
   ]);
   const tone = alerts.some((/** @type {Row} */ alert) => alert.urgent) ? "bad" : "warn";
   const label = t("dashboards.nAlerts", { count: alerts.length });
-  const toAlerts = h("a", { class: "dash-plain", href: scope.link("/attention") }, status(tone, label));
+  const href = scope.link("/attention");
+  const toAlerts = h("a", { class: "dash-plain", href }, status(tone, label));
   return [
     heading(scope, t("dashboards.suppliers"), [
       alerts.length > 0 && toAlerts,
       csvButton(scope, "ranking"),
     ]),
     filterBar(scope),
-    card(null, rankingTable(scope, ranking.rows)),
+    h("div", { class: "card dash-ranking" }, rankingTable(scope, ranking.rows)),
     gradeFormula(),
   ];
 }

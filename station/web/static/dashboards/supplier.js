@@ -9,7 +9,17 @@ import { controlChart } from "./control_chart.js";
 import { mapPanel, paretoPanel } from "./defects.js";
 import { groupingOf, measurementsPanel } from "./drift.js";
 import { gradeFormula } from "./ranking.js";
-import { csvButton, empty, filterBar, footnote, heading, openScope, panel, tabs } from "./scope.js";
+import {
+  backToSupplier,
+  csvButton,
+  empty,
+  filterBar,
+  footnote,
+  heading,
+  panel,
+  tabs,
+} from "./parts.js";
+import { openScope } from "./scope.js";
 import * as words from "./words.js";
 
 /** @import { Row, Scope } from "./scope.js" */
@@ -23,14 +33,13 @@ function tiles(scope, supplier) {
     h("a", { class: "dash-plain", href }, tile);
   const units = t("dashboards.nUnits", { count: formatNumber(supplier.units) });
   const dppm = supplier.dppm === null ? words.noData() : formatNumber(supplier.dppm, 0);
-  const provisional = supplier.provisional && t("dashboards.provisional");
   const acceptance = words.percent(supplier.lot_acceptance);
   return h(
     "div",
     { class: "dash-tiles" },
-    figure(t("dashboards.grade"), words.grade(supplier), provisional),
+    figure(t("dashboards.grade"), words.grade(supplier), supplier.trend && words.trend(supplier)),
     link(
-      scope.link("/lots", { from: null, to: null }),
+      scope.link("/suppliers/lots"),
       figure(t("dashboards.lotAcceptance"), acceptance, words.lotsAccepted(supplier)),
     ),
     link(
@@ -41,10 +50,7 @@ function tiles(scope, supplier) {
       scope.link("/suppliers/units", { show: "failed" }),
       figure(t("dashboards.dppmWithInterval"), dppm, words.dppmInterval(supplier)),
     ),
-    figure(t("dashboards.severity"), words.severity(supplier), [
-      `${t("dashboards.trend")}: `,
-      words.trend(supplier),
-    ]),
+    figure(t("dashboards.severity"), words.severity(supplier)),
   );
 }
 
@@ -61,7 +67,11 @@ function lotsTable(scope, lots) {
       { title: t("dashboards.module"), cell: (lot) => lot.module, look: "nowrap" },
       { title: t("dashboards.received"), cell: (lot) => lot.received, look: "nowrap" },
       { title: t("dashboards.decision"), cell: (lot) => outcome(lot.decision) },
-      { title: t("dashboards.units"), cell: (lot) => units(lot, "all", lot.units), look: "figures" },
+      {
+        title: t("dashboards.units"),
+        cell: (lot) => units(lot, "all", lot.units),
+        look: "figures",
+      },
       {
         title: t("dashboards.defective"),
         cell: (lot) => units(lot, "failed", lot.defectives),
@@ -73,8 +83,11 @@ function lotsTable(scope, lots) {
   );
 }
 
-/** @param {Scope} scope */
-async function lotsPanel(scope) {
+/**
+ * @param {Scope} scope
+ * @param {boolean} listed whether the lots follow the chart, or only a link to them
+ */
+async function lotsPanel(scope, listed) {
   const { rows } = await scope.get("lots");
   const tools = csvButton(scope, "lots");
   if (!rows.length) return panel(t("dashboards.pChart"), tools, empty());
@@ -85,14 +98,26 @@ async function lotsPanel(scope) {
     valueName: t("dashboards.defective"),
     format: (value) => formatPercent(value),
     tick: (lot) => lot.received,
-    title: (lot) => `${lot.lot} · ${lot.defectives} / ${lot.units} · ${t(`outcome.${lot.decision}`)}`,
+    title: ({ lot, defectives, units, decision }) =>
+      `${lot} · ${defectives} / ${units} · ${t(`outcome.${decision}`)}`,
     address: (lot) => path`/lots/${lot.lot_uid}`,
   };
-  const summary = h("summary", {}, t("dashboards.listLots", { count: formatNumber(rows.length) }));
-  const list = h("details", { class: "no-print" }, summary);
-  list.addEventListener("toggle", () => list.append(lotsTable(scope, rows)), { once: true });
-  const chart = await controlChart(plot, scope.signal);
-  return panel(t("dashboards.pChart"), tools, chart, footnote(t("dashboards.pChartNote")), list);
+  const label = t("dashboards.listLots", { count: formatNumber(rows.length) });
+  const link = h("a", { href: scope.link("/suppliers/lots"), class: "no-print" }, label);
+  return panel(
+    t("dashboards.pChart"),
+    tools,
+    await controlChart(plot, scope.signal),
+    footnote(t("dashboards.pChartNote"), " ", !listed && link),
+    listed && lotsTable(scope, rows),
+  );
+}
+
+/** @param {import("../shell/router.js").Visit} visit */
+export async function lotsPage(visit) {
+  const scope = await openScope(visit);
+  const head = heading(scope, t("dashboards.lots"), backToSupplier(scope));
+  return [head, filterBar(scope, ["supplier"]), await lotsPanel(scope, true)];
 }
 
 /**
@@ -122,7 +147,7 @@ export async function supplierPage(visit) {
   const [ranking, alerts, lots, pareto, [map, measurements]] = await Promise.all([
     scope.get("ranking"),
     scope.get("attention"),
-    lotsPanel(scope),
+    lotsPanel(scope, false),
     paretoPanel(scope),
     modulePanels(scope, visit.query),
   ]);
@@ -141,7 +166,8 @@ export async function supplierPage(visit) {
     tiles(scope, supplier),
     alerts.rows.length > 0 && alertList(scope, alerts.rows),
     lots,
-    h("div", { class: "columns dash-pair" }, pareto, map),
+    pareto,
+    map,
     measurements,
     gradeFormula(),
   ];

@@ -6,12 +6,13 @@ import { field, form, submitButton } from "../shell/form.js";
 import { formatNumber, formatTime, t } from "../shell/i18n.js";
 import { navigate } from "../shell/router.js";
 import { card, outcome, table } from "../shell/ui.js";
-import { csvButton, empty, filterBar, footnote, heading, openScope } from "./scope.js";
+import { backToSupplier, csvButton, empty, filterBar, footnote, heading } from "./parts.js";
+import { openScope } from "./scope.js";
 import * as words from "./words.js";
 
 /** @import { Row, Scope } from "./scope.js" */
 
-const MOST_PICTURES = 8;
+const MOST_PICTURES = 6;
 const MOST_ROWS = 5000;
 const NARROWING = ["show", "item", "class", "lot", "date_code", "station", "measurement"];
 
@@ -33,18 +34,21 @@ function gallery(units) {
  */
 function unitsTable(units, { supplier, measurement }, whenEmpty) {
   const defect = (/** @type {Row} */ unit) =>
-    [unit.item, unit.class && t(`class.${unit.class}`)].filter(Boolean).join(" · ");
+    [unit.item, unit.kind && t(`kind.${unit.kind}`), unit.class && t(`class.${unit.class}`)]
+      .filter(Boolean)
+      .join(" · ");
   /** @type {Parameters<typeof table<Row>>[0]} */
   const columns = [
     {
       title: t("dashboards.serial"),
       cell: (unit) => h("a", { href: words.unitAddress(unit) }, unit.serial),
+      look: "nowrap",
     },
     { title: t("dashboards.verdict"), cell: (unit) => outcome(unit.verdict) },
     { title: t("dashboards.item"), cell: defect },
-    { title: t("dashboards.module"), cell: (unit) => unit.module },
-    { title: t("dashboards.lot"), cell: words.lotLink },
-    { title: t("dashboards.tested"), cell: (unit) => formatTime(unit.tested_at), look: "nowrap" },
+    { title: t("dashboards.module"), cell: (unit) => unit.module, look: "nowrap" },
+    { title: t("dashboards.lot"), cell: words.lotLink, look: "nowrap" },
+    { title: t("dashboards.tested"), cell: (unit) => formatTime(unit.tested_at) },
   ];
   if (supplier) columns.splice(3, 0, { title: t("dashboards.supplier"), cell: (u) => u.supplier });
   if (measurement) {
@@ -52,7 +56,7 @@ function unitsTable(units, { supplier, measurement }, whenEmpty) {
     columns.splice(2, 0, { title, cell: (unit) => formatNumber(unit.value), look: "figures" });
   }
   const list = card(null, table(columns, units, whenEmpty));
-  list.classList.add("dash-units");
+  list.classList.add("dash-list");
   return list;
 }
 
@@ -87,8 +91,7 @@ export async function unitsPage(visit) {
   const scope = await openScope(visit);
   const narrowing = Object.fromEntries(NARROWING.map((name) => [name, visit.query.get(name)]));
   const figures = await scope.get("units", { ...narrowing, limit: visit.query.get("limit") });
-  const back = h("a", { href: scope.link("/suppliers/overview") }, `← ${scope.supplier}`);
-  const actions = [scope.supplier && back, csvButton(scope, "units", narrowing)];
+  const actions = [backToSupplier(scope), csvButton(scope, "units", narrowing)];
   return [
     heading(scope, titleOf(narrowing, figures.rows), actions),
     filterBar(scope),
@@ -102,7 +105,8 @@ export async function unitsPage(visit) {
 export async function searchPage(visit) {
   const scope = await openScope(visit);
   const serial = visit.query.get("serial")?.trim();
-  const figures = serial && (await scope.get("search", { serial, limit: visit.query.get("limit") }));
+  const limit = visit.query.get("limit");
+  const figures = serial && (await scope.get("search", { serial, limit }));
   // Selected, so that the next scan replaces it.
   const onfocus = (/** @type {Event} */ { target }) =>
     /** @type {HTMLInputElement} */ (target).select();

@@ -8,8 +8,10 @@ import { status } from "../shell/ui.js";
 
 /** @import { Row } from "./scope.js" */
 
-const CAPABLE = 1.33;
+export const CAPABLE = 1.33;
 const BARELY_CAPABLE = 1;
+const DIGITS = 4;
+const MOST_PLACES = 6;
 /** @type {Record<string, string>} */
 const GRADE_TONES = { A: "good", B: "info", C: "warn", D: "bad" };
 /** @type {Record<string, import("../shell/ui.js").Tone>} */
@@ -29,7 +31,9 @@ export function grade({ grade: letter, score, provisional }) {
   if (!letter) return noData();
   const look = provisional ? "muted provisional" : GRADE_TONES[letter];
   const mark = h("span", { class: `dash-letter ${look}` }, letter);
-  return h("span", { class: "dash-grade" }, mark, formatNumber(score, 1));
+  const remark = provisional && h("small", {}, t("dashboards.provisional"));
+  const figure = h("span", { class: "dash-stacked" }, formatNumber(score, 1), remark);
+  return h("span", { class: "dash-grade" }, mark, figure);
 }
 
 /** @param {Row} supplier */
@@ -79,9 +83,19 @@ export function capability(index, name = "") {
   return status(index < BARELY_CAPABLE ? "bad" : "warn", text);
 }
 
+/**
+ * Gives a column of readings the same number of decimals: four digits for one of this size.
+ * @param {number} typical
+ */
+export function formatLike(typical) {
+  const whole = Math.floor(Math.log10(Math.abs(typical) || 1)) + 1;
+  const places = Math.min(MOST_PLACES, Math.max(0, DIGITS - whole));
+  return (/** @type {number | null} */ value) => formatNumber(value, places);
+}
+
 /** @param {Row} point */
 export function signal({ signal: rule }) {
-  return rule && status("bad", t(`dashboards.rule.${rule}`));
+  return rule && h("span", { class: "dash-signal" }, t(`dashboards.rule.${rule}`));
 }
 
 /** @param {Row} row */
