@@ -64,8 +64,9 @@ struct subpixels subpixels_fit(const struct clusters *clusters, const struct clu
     subpixels.level = fmax(product / square, 1e-9);
     for (int i = 0; i < size; i++) {
         double unexplained = fabs(departures[i] - subpixels.level * shapes[i]);
-        subpixels.misfit = fmax(
-            subpixels.misfit, (unexplained - 2 * maps[i % CHANNEL_COUNT].sigma) / subpixels.level);
+        double misfit = (unexplained - 2 * maps[i % CHANNEL_COUNT].sigma) / subpixels.level;
+        if (misfit > subpixels.misfit) /* fmax here crashes GCC 12's vectoriser on arm64 */
+            subpixels.misfit = misfit;
     }
     free(shapes);
     free(departures);
