@@ -11,6 +11,7 @@
 #define REAL_GAIN 1.1
 #define SMALLEST_CELL_PX 8.0 /* its pitch, once shrunk */
 #define CORNER_ERROR_DOTS 2.0
+#define ODD_SHAPES_FAVOUR 0.35 /* one word outranks a connector */
 #define UPRIGHT_FAVOUR 1.04
 #define UPRIGHT_PATTERN_FAVOUR 1.3 /* a checkerboard reads as well upside down */
 
@@ -74,7 +75,8 @@ static double favoured_merit(const struct reading *reading)
 {
     bool upright = reading->grid.terms[GRID_ACROSS_X] > 0;
     double favour = reading->letters ? UPRIGHT_FAVOUR : UPRIGHT_PATTERN_FAVOUR;
-    return reading->merit * (upright ? favour : 1);
+    bool odd_shapes = reading->unknown > 2 * reading->named && !reading->letters;
+    return reading->merit * (upright ? favour : 1) * (odd_shapes ? ODD_SHAPES_FAVOUR : 1);
 }
 
 /* Keeps the reading on this grid if it is the best so far, and says whether it is. */
@@ -111,7 +113,8 @@ static void search_scale(struct hunt *hunt)
         struct matcher matcher = matcher_of(hunt, seed.negative);
         struct lattice *lattice = LIST_APPEND(&hunt->lattices);
         *lattice = lattice_grow(&matcher, hunt->columns, hunt->rows, &seed);
-        if (lattice->evidence > fmax(MIN_LATTICE_EVIDENCE, hunt->best->reading.merit / 2))
+        if (lattice->evidence >
+            fmax(MIN_LATTICE_EVIDENCE, favoured_merit(&hunt->best->reading) / 2))
             try_lattice(hunt, lattice);
     }
 }
@@ -127,11 +130,11 @@ void location_find(struct location *location, const struct photo *photo, const s
     double coarsest = fmin(hypot(image->width, image->height) / columns,
                            fmin(image->width, image->height) / (1.2 * rows));
     for (int step = (int)floor(2 * log2(coarsest / SMALLEST_CELL_PX)); step >= 0; step--) {
-        double before = location->reading.merit;
+        double before = favoured_merit(&location->reading);
         hunt.shrink = pow(2, step / 2.0);
         search_scale(&hunt);
         /* The first scale to show the text may show only part of it. */
-        if (before >= SURE_MERIT && location->reading.merit < REAL_GAIN * before)
+        if (before >= SURE_MERIT && favoured_merit(&location->reading) < REAL_GAIN * before)
             break;
     }
     if (location->reading.merit > 0)
