@@ -136,3 +136,13 @@ void canvas_label(struct canvas *canvas, struct area box, uint32_t ground, doubl
     double height = lay_out(canvas, box, style, text);
     show_text(canvas, box.x, box.y + (box.height - height) / 2, style.color);
 }
+
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+
+/* Fontconfig's lasting caches are held by offsets, which the leak checker cannot follow. */
+__attribute__((weak)) const char *__lsan_default_suppressions(void)
+{
+    return "leak:libfontconfig.so\n";
+}
+#endif
