@@ -140,7 +140,7 @@ static void text(void **state)
 static void one_word(void **state)
 {
     (void)state;
-    sweep(CONTENT_ONE_WORD, 12, 8);
+    sweep(CONTENT_ONE_WORD, 12, 10);
 }
 
 static void checkerboard(void **state)

@@ -242,7 +242,7 @@ struct plane *dots_measure(const struct photo *photo, const struct panel *panel)
     double contrast = usual_contrast(panel);
     if (!(contrast > 0))
         return drive;
-    field.dots = xcalloc((size_t)(field.width * field.height), sizeof *field.dots);
+    field.dots = xcalloc((size_t)field.width * (size_t)field.height, sizeof *field.dots);
     for (int i = 0; i < panel_cell_count(panel); i++)
         sample_cell(&field, photo, panel, i, contrast_near(panel, i, contrast));
     for (int round = 0; round < ROUNDS; round++) {

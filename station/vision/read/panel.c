@@ -41,7 +41,7 @@ static void tilt(const struct xy corners[4], double share, struct xy tilted[4])
 struct grid panel_settle_keystone(const struct matcher *matcher, int columns, int rows,
                                   const struct xy corners[4], double error_dots)
 {
-    struct panel panel = {.cells = xcalloc((size_t)(columns * rows), sizeof *panel.cells)};
+    struct panel panel = {.cells = xcalloc((size_t)columns * (size_t)rows, sizeof *panel.cells)};
     struct grid settled = grid_from_corners(columns, rows, corners);
     double spread = error_dots / (rows * (GLYPH_HEIGHT + 1) - 1);
     double step = KEYSTONE_STEP_DOTS / (columns * (GLYPH_WIDTH + 1) / 2.0), best = -INFINITY;
