@@ -6,6 +6,7 @@ HEADERS=$SCRATCH/headers
 SERVER_PID=
 
 # serve_start [FLAG]...: on a free port. Sets URL, without its last slash, and SERVER_PID.
+# shellcheck disable=SC2120 # the arguments are optional
 serve_start() {
     local said=$SCRATCH/serve.out
     : >"$said"
@@ -18,6 +19,7 @@ serve_start() {
 }
 
 # serve_stop [SIGNAL]: it must end cleanly, which under the sanitizers means without a leak.
+# shellcheck disable=SC2120 # the arguments are optional
 serve_stop() {
     local status=0
     kill "-${1:-TERM}" "$SERVER_PID"

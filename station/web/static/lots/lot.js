@@ -11,7 +11,14 @@ import { askToClose, decisionButton, remarkNote } from "./actions.js";
 import { TALLY_TONES, canClose, sentence, unitsDone } from "./describe.js";
 
 /** @import { DrawnUnit, Lot, Tally } from "./types.js" */
-/** @typedef {{severity: string, reason: string?, stopped: boolean, reduced_offered: boolean}} Standing */
+
+/**
+ * @typedef {object} Standing
+ * @property {string} severity
+ * @property {string | null} reason
+ * @property {boolean} stopped
+ * @property {boolean} reduced_offered
+ */
 
 const FORMATS = ["pdf", "html", "xlsx", "csv"];
 const DISPOSITIONS = ["return", "sort", "use-as-is"];
