@@ -53,15 +53,15 @@ static void a_mark_surrounds_its_finding(void **state)
 static void each_outcome_has_its_own_shape(void **state)
 {
     (void)state;
-    struct finding findings[MARK_STYLE_COUNT] = {
-        [MARK_REJECT] = {.class = CLASS_MAJOR},
-        [MARK_MARGINAL] = {.class = CLASS_MAJOR, .marginal = true},
-        [MARK_DUST] = {.kind = FINDING_DUST}};
     struct image *images[MARK_STYLE_COUNT];
     for (enum mark_style style = 0; style < MARK_STYLE_COUNT; style++) {
-        findings[style].x_mm = findings[style].y_mm = 5;
-        assert_int_equal(mark_style_of(&findings[style]), style);
-        images[style] = mark_alone(&findings[style]);
+        struct finding finding = {.kind = style == MARK_DUST ? FINDING_DUST : FINDING_SPOT,
+                                  .x_mm = 5,
+                                  .y_mm = 5,
+                                  .class = style <= MARK_MARGINAL ? CLASS_MAJOR : CLASS_NONE,
+                                  .marginal = style == MARK_MARGINAL};
+        assert_int_equal(mark_style_of(&finding), style);
+        images[style] = mark_alone(&finding);
         for (enum mark_style other = 0; other < style; other++) {
             int differences = 0; /* as a black-and-white copy would show them */
             for (int i = 2; i < 3 * SIDE_PX * SIDE_PX; i += 3)
