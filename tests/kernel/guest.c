@@ -18,6 +18,7 @@
 
 #define VIVID "/dev/video0"
 #define VIVID_TEST_PATTERN 0x00F0F000
+#define MONITOR_RESET "\x01" /* a control character makes its parser start afresh */
 #define PPM_HEADER "P6\n480 800\n255\n"
 #define ON_VIVID                                                                                   \
     "camera.device = /dev/video0", "camera.format = yuyv", "camera.width = 320",                   \
@@ -92,13 +93,19 @@ static void the_ads1015_driver_takes_our_settings(void **state)
     assert_station_error(iio_light_open(&config, &err), err, "does not take 1000");
 }
 
-static void tell_monitor(const char *command)
+/* The port echoes until it is raw, so the monitor may hold half a line, and owe other replies. */
+static void tell_monitor(const char *command, const char *arguments)
 {
-    char reply[1024];
-    dprintf(fileno(monitor), "%s\n", command);
-    while (fgets(reply, sizeof reply, monitor) && !strstr(reply, "\"return\"") &&
-           !strstr(reply, "\"error\""))
+    static int count;
+    char id[32], reply[1024];
+    TEXT_FORMAT(id, "\"command-%d\"", ++count);
+    dprintf(fileno(monitor),
+            MONITOR_RESET "{\"execute\": \"%s\", \"arguments\": {%s}, \"id\": %s}\n", command,
+            arguments, id);
+    while (fgets(reply, sizeof reply, monitor) && !strstr(reply, id))
         continue;
+    if (!strstr(reply, "\"return\""))
+        print_message("%s: %s", command, reply);
 }
 
 static void open_monitor(void)
@@ -108,17 +115,15 @@ static void open_monitor(void)
     require(monitor && tcgetattr(fileno(monitor), &settings) == 0, "no second serial port");
     cfmakeraw(&settings);
     assert_int_equal(tcsetattr(fileno(monitor), TCSAFLUSH, &settings), 0);
-    tell_monitor("{\"execute\": \"qmp_capabilities\"}");
+    tell_monitor("qmp_capabilities", "");
 }
 
 /* The sequence reads the logic meter between showing each pattern and photographing it. */
 static void dump_screen(void)
 {
-    char command[1024];
-    TEXT_FORMAT(command,
-                "{\"execute\": \"screendump\", \"arguments\": {\"filename\": \"%s/%d.ppm\"}}",
-                host_folder, dump_count++);
-    tell_monitor(command);
+    char arguments[1024];
+    TEXT_FORMAT(arguments, "\"filename\": \"%s/%d.ppm\"", host_folder, dump_count++);
+    tell_monitor("screendump", arguments);
 }
 
 static bool dump_shows(int number, const struct image *image)
