@@ -8,6 +8,8 @@
 
 #define CHARTED_LOTS 100
 #define CAPABLE 1.33
+#define MEAN_DIGITS 4
+#define MOST_PLACES 6
 
 typedef void section_writer(struct document *document, const struct scope *scope,
                             const json_t *rows);
@@ -103,6 +105,11 @@ static void add_pareto(struct document *document, const struct scope *scope, con
     free(bars);
 }
 
+static int places_for(double mean)
+{
+    return (int)fmax(0, fmin(MOST_PLACES, MEAN_DIGITS - 1 - floor(log10(fabs(mean)))));
+}
+
 static void add_capability(struct document *document, const struct scope *scope, const json_t *rows)
 {
     static const struct column columns[] = {{"Measurement", 3.4, false},
@@ -122,12 +129,13 @@ static void add_capability(struct document *document, const struct scope *scope,
     const json_t *row;
     json_array_foreach (rows, i, row) {
         const char *unit = json_get_text(row, "unit");
+        double mean = json_get_figure(row, "mean");
         double cpk = json_get_figure(row, "cpk"), ppk = json_get_figure(row, "ppk");
         block_cell(table, TONE_PLAIN, "%s%s%s", sentence(json_get_text(row, "label")).text,
                    *unit ? ", " : "", unit);
         block_figure(table, TONE_PLAIN, json_get_figure(row, "min"), AS_MEASURED);
         block_figure(table, TONE_PLAIN, json_get_figure(row, "max"), AS_MEASURED);
-        block_figure(table, TONE_PLAIN, json_get_figure(row, "mean"), AS_MEASURED);
+        block_figure(table, TONE_PLAIN, mean, places_for(mean));
         block_figure(table, TONE_PLAIN, json_get_figure(row, "n"), 0);
         block_figure(table, TONE_PLAIN, json_get_figure(row, "failed"), 0);
         block_figure(table, cpk < CAPABLE ? TONE_WARN : TONE_PLAIN, cpk, 2);

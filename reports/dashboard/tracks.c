@@ -5,6 +5,7 @@
 #include "reports/stats/proportion.h"
 
 #define FEWEST_GROUPS 5
+#define WILD_VARIANCE_RATIO 4
 /* Means that differ by less than this share of their size differ by rounding alone. */
 #define ROUNDING 1e-9
 
@@ -114,7 +115,11 @@ void track_set_limits(struct track *track)
     }
     double between = fmax(0, pow(moving_range / constant_d2(2), 2) - sampling);
     for (size_t i = 0; count >= FEWEST_GROUPS && i < count; i++) {
-        double sigma = sqrt(between + within / (double)groups[i].moments.n);
+        /* One dead unit drags its lot's mean, which is no shift: such a lot's own spread applies.
+         */
+        double own = pow(moments_sigma_overall(&groups[i].moments), 2);
+        double variance = own > WILD_VARIANCE_RATIO * within ? own : within;
+        double sigma = sqrt(between + variance / (double)groups[i].moments.n);
         if (sigma <= ROUNDING * fabs(centre))
             sigma = NAN;
         track->points[i].limits =

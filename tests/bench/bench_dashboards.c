@@ -1,6 +1,6 @@
 /*
  * Every dashboard at 100,000 and at 1,000,000 units, or at the one size given as an argument.
- * grown_history.h says how the databases are made. The larger needs about 3 GB of scratch space.
+ * grown_history.h says how the databases are made. The larger needs about 2 GB of scratch space.
  */
 #include <inttypes.h>
 #include <stdio.h>
@@ -9,6 +9,9 @@
 #include "tests/support/dashboard_timing.h"
 #include "tests/support/grown_history.h"
 #include "tests/support/scratch_station.h"
+
+#define WITHOUT_SAFEGUARDS                                                                         \
+    "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -262144;"
 
 static void measure(int64_t units)
 {
@@ -21,9 +24,9 @@ static void measure(int64_t units)
     int64_t seed_units = grown_history_seed(db);
     db_close(db);
     char *script = grown_history_script(seed_units, units);
-    require(outside_sql(path, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;") == 0 &&
-                outside_sql(path, script) == 0,
-            "the history could not be multiplied");
+    char *hurried = xasprintf("%s%s", WITHOUT_SAFEGUARDS, script);
+    require(outside_sql(path, hurried) == 0, "the history could not be multiplied");
+    free(hurried);
     free(script);
 
     printf("%.0f units in %.0f lots (%" PRId64 " stored one by one, then multiplied in SQL):\n",

@@ -35,7 +35,7 @@ async function walkToPicture(page) {
   await follow(page, "Suppliers", "Suppliers");
   await page.getByText("Virtual history").waitFor();
   const row = await page.getByRole("row").last().innerText();
-  assert.match(row, /No data[^]*50\.0 %[^]*500,000/, "an undecided lot gives a yield, but no grade");
+  assert.match(row, /D\s+0\.0\s+provisional[^]*0 of 1\s+50\.0 %[^]*500,000[^]*No data/);
   await look(page, "ranking");
 
   await follow(page, SUPPLIER, SUPPLIER);

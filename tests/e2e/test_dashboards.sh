@@ -3,7 +3,7 @@
 source tests/support/harness.sh
 source tests/support/serve.sh
 
-serve_start
+serve_start --jig virtual
 api_get 200 /dashboards/ranking
 expect_json '.virtual == false and .rows == [] and (.grade_formula | contains("DPPM"))'
 api_get 200 /dashboards/attention
@@ -60,4 +60,4 @@ for bad in lots 'map?supplier=Steady' 'ranking?from=yesterday' 'ranking?virtual=
     api_get 400 "/dashboards/$bad"
     expect_json '.error | length > 0'
 done
-serve_stop
+serve_stop TERM

@@ -210,6 +210,32 @@ static void drift_is_told_while_units_still_pass(void **state)
     assert_int_equal(show("attention", earlier), 0);
 }
 
+static void one_dead_unit_is_no_shift(void **state)
+{
+    (void)state;
+    for (int day = 1; day <= 28; day++)
+        add_lot_about(day, "", day % 2 ? 1.2 : 1.21);
+    open_lot(29, 1000, "");
+    store_current("A", 1.2);
+    store_current("B", 1.2);
+    store_current("C", 1.2);
+    store_current("DEAD", 0.1);
+    show("drift", scope_of_current());
+    assert_text(json_object_get(figures, "summary"), "concern", "");
+}
+
+static void a_whole_lot_moved_is_a_shift(void **state)
+{
+    (void)state;
+    for (int day = 1; day <= 12; day++)
+        add_lot_about(day, "", day % 2 ? 1.2 : 1.21);
+    add_lot_about(13, "", 1.35);
+    assert_int_equal(show("attention", scope_of_current()), 1);
+    assert_text(row(0), "kind", "shift");
+    assert_text(row(0), "rule", "beyond-limits");
+    assert_figure(row(0), "usual", 1.205);
+}
+
 static void histories_never_mix(void **state)
 {
     (void)state;
@@ -289,6 +315,8 @@ int main(void)
         ON_A_STATION(defects_count_once_and_lead_to_their_units),
         ON_A_STATION(capability_and_limits_come_from_the_lots_sums),
         ON_A_STATION(drift_is_told_while_units_still_pass),
+        ON_A_STATION(one_dead_unit_is_no_shift),
+        ON_A_STATION(a_whole_lot_moved_is_a_shift),
         ON_A_STATION(histories_never_mix),
         ON_A_STATION(stations_are_watched_by_their_records),
     };

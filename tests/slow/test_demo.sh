@@ -24,7 +24,7 @@ api_get 200 '/dashboards/units?show=failed&supplier=Sample+C+(tightened)'
 api_get 200 "/attempts/$(jq -r 'first(.rows[] | select(.picture)).uid' "$OUT")/picture"
 api_get 200 '/dashboards/ranking?virtual=0'
 expect_json '.rows == []'
-serve_stop
+serve_stop TERM
 
 # On a terminal it goes on to serve, and a second run adds no second history.
 mkfifo "$SCRATCH/keys"

@@ -1,7 +1,8 @@
 /*
  * A large history, made cheaply: the demo's sample history goes through the real code, and its rows
- * are then multiplied in SQL. Every table that dashboards read has its true size, but the journal
- * gets only each lot's last record, so `lcdqc verify` refuses the result. Any failure fails the
+ * are then multiplied in SQL. Every table that dashboards scan has its true size. Two that they
+ * read only by key are thinned: the journal gets each lot's last record, and attempt_measurements
+ * the failed units and the newest lots. So `lcdqc verify` refuses the result. Any failure fails the
  * test.
  */
 #pragma once

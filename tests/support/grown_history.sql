@@ -19,10 +19,16 @@ SELECT station, seq + c.shift, uid || c.tag, lot_uid || c.tag, batch || c.tag, s
        module, purpose, is_virtual, imported, verdict, class, item, operator, tested_at, duration_s
 FROM copies c CROSS JOIN attempts;
 
+CREATE TEMPORARY TABLE listed AS
+SELECT m.* FROM attempts a JOIN attempt_measurements m ON m.station = a.station AND m.seq = a.seq
+WHERE a.verdict = 'fail'
+   OR a.lot_uid IN (SELECT uid FROM lot_states ORDER BY received DESC LIMIT 4)
+ORDER BY m.seq, m.ordinal;
+
 INSERT INTO attempt_measurements
 SELECT station, seq + c.shift, ordinal, name, value, unit, low_limit, high_limit, verdict, class,
        item
-FROM copies c CROSS JOIN attempt_measurements;
+FROM copies c CROSS JOIN listed;
 
 INSERT INTO attempt_findings
 SELECT station, seq + c.shift, ordinal, batch || c.tag, kind, item, class, x_mm, y_mm, length_mm,
@@ -62,5 +68,6 @@ SELECT batch || c.tag, name, unit, n, failed, total, total_squares, lowest, high
        high_limit
 FROM copies c CROSS JOIN batch_measurements;
 
+DROP TABLE listed;
 DROP TABLE copies;
 COMMIT;

@@ -87,7 +87,7 @@ function plugins({ brief, format, title, valueName }, points, sets) {
       display: !brief,
       align: "end",
       onClick: null,
-      labels: { usePointStyle: true, boxWidth: 8, boxHeight: 7, padding: 14, filter: isFirstOfName },
+      labels: { usePointStyle: true, boxWidth: 8, boxHeight: 7, filter: isFirstOfName },
     },
     tooltip: {
       enabled: !brief,

@@ -71,24 +71,29 @@ export function gradeFormula() {
   return footnote(h("strong", {}, t("dashboards.formula")), " ", t("dashboards.formulaNote"));
 }
 
+/**
+ * Filled in once the count is known, so that the ranking does not wait for it.
+ * @param {Scope} scope
+ */
+function alertCount(scope) {
+  const link = h("a", { class: "dash-plain", href: scope.link("/attention"), hidden: true });
+  const show = (/** @type {Row} */ { rows }) => {
+    const tone = rows[0]?.urgent ? "bad" : "warn";
+    link.append(status(tone, t("dashboards.nAlerts", { count: rows.length })));
+    link.hidden = rows.length === 0;
+  };
+  scope.get("attention").then(show, () => link.remove());
+  return link;
+}
+
 /** @param {import("../shell/router.js").Visit} visit */
 export async function rankingPage(visit) {
   const scope = await openScope(visit);
-  const [ranking, { rows: alerts }] = await Promise.all([
-    scope.get("ranking"),
-    scope.get("attention"),
-  ]);
-  const tone = alerts.some((/** @type {Row} */ alert) => alert.urgent) ? "bad" : "warn";
-  const label = t("dashboards.nAlerts", { count: alerts.length });
-  const href = scope.link("/attention");
-  const toAlerts = h("a", { class: "dash-plain", href }, status(tone, label));
+  const { rows } = await scope.get("ranking");
   return [
-    heading(scope, t("dashboards.suppliers"), [
-      alerts.length > 0 && toAlerts,
-      csvButton(scope, "ranking"),
-    ]),
+    heading(scope, t("dashboards.suppliers"), [alertCount(scope), csvButton(scope, "ranking")]),
     filterBar(scope),
-    h("div", { class: "card dash-ranking" }, rankingTable(scope, ranking.rows)),
+    h("div", { class: "card dash-ranking" }, rankingTable(scope, rows)),
     gradeFormula(),
   ];
 }
