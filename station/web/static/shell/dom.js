@@ -1,17 +1,18 @@
 /** Builds elements. Strings only ever become text, so nothing that is stored can be markup. */
 
 /** @typedef {Node | string | number | null | undefined | false} Leaf */
-/** @typedef {Leaf | Leaf[] | (Leaf | Leaf[])[]} Child */
+/** @typedef {Leaf | {length: number, [index: number]: Child}} Child lists may nest */
 
 /**
  * @param {Child[]} children
  * @returns {(Node | string)[]}
  */
 function flatten(children) {
-  return children
-    .flat(2)
-    .filter((child) => child !== null && child !== undefined && child !== false)
-    .map((child) => (child instanceof Node ? child : String(child)));
+  return children.flatMap((child) => {
+    if (Array.isArray(child)) return flatten(child);
+    if (child === null || child === undefined || child === false) return [];
+    return child instanceof Node ? child : String(child);
+  });
 }
 
 /**
