@@ -22,8 +22,8 @@ struct plane *plane_new(int width, int height)
 {
     struct plane *plane = xmalloc(sizeof *plane);
     size_t count = (size_t)width * (size_t)height;
-*plane = (struct plane){width, height, xcalloc(count, sizeof(float))};
-ask_for_huge_pages(plane->values, count * sizeof(float));
+    *plane = (struct plane){width, height, xcalloc(count, sizeof(float))};
+    ask_for_huge_pages(plane->values, count * sizeof(float));
     return plane;
 }
 

@@ -41,7 +41,8 @@ static double seconds_on(clockid_t clock)
 /* Runs the program, which must pass the unit. Gives its peak memory. */
 static double run_program_mb(const char **argv)
 {
-    argv[0] = getenv("LCDQC") ? getenv("LCDQC") : "build/lcdqc";
+    const char *program = getenv("LCDQC");
+    argv[0] = program ? program : "build/lcdqc";
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "/dev/null", O_WRONLY, 0);

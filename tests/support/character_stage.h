@@ -24,7 +24,6 @@ struct prop_dots {
 
 /* All zeros is a good positive unit under a good camera. */
 struct prop {
-    bool negative;
     struct prop_dots wirings[PROP_MAX_DEFECTS];
     struct fault marks[PROP_MAX_DEFECTS]; /* those of the virtual jig that lie in the glass */
     const struct geometry *other;         /* the module that is really there */
@@ -35,9 +34,10 @@ struct prop {
     double tilt_deg;
     struct xy moved_mm;
     double shake_mm;
-    uint8_t bezel; /* the code of a lit surround */
     int jpeg_quality;
+    uint8_t bezel; /* the code of a lit surround */
     bool grey;
+    bool negative;
     /* Alters what a pattern shows, or takes its frame away by giving false. */
     bool (*stray)(const struct grader *grader, const char *name, struct page *page);
 };

@@ -29,7 +29,8 @@ static struct plane *blocks_of(const struct plane *small, double border_share)
 static float middle_light(const struct plane *small, double share)
 {
     struct plane *blocks = blocks_of(small, 0.3);
-    float light = quantile_of(blocks->values, (size_t)(blocks->width * blocks->height), share);
+    float light =
+        quantile_of(blocks->values, (size_t)blocks->width * (size_t)blocks->height, share);
     plane_free(blocks);
     return light;
 }

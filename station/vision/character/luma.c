@@ -61,7 +61,7 @@ float luma_of_patch(const struct image *image, struct luma luma, struct xy px, i
             sums[2] += pixel[blue];
         }
     }
-    return light_of_sums(sums, luma, 1.0f / STEP / (float)(side * side));
+    return light_of_sums(sums, luma, STEPS_A_CODE / (float)(LUMA_SCALE * side * side));
 }
 
 struct plane *luma_of_image(const struct image *image, struct luma luma, int shrink)
@@ -71,7 +71,7 @@ struct plane *luma_of_image(const struct image *image, struct luma luma, int shr
     int step = image->channels, green = step == 3, blue = 2 * green;
     size_t size = (size_t)image->width * (size_t)step;
     uint16_t *columns = xcalloc(size, sizeof *columns);
-    float steps_a_sum = 1.0f / STEP / (float)(shrink * shrink);
+    float steps_a_sum = STEPS_A_CODE / (float)(LUMA_SCALE * shrink * shrink);
     for (int y = 0; y < plane->height; y++) {
         memset(columns, 0, size * sizeof *columns);
         for (int line = 0; line < shrink; line++) {
