@@ -15,7 +15,6 @@
 #define VIEW_SHARE 0.8
 #define GLANCE_SHRINK 4
 #define PAGE_SHRINK 2
-#define LEAST_PX_A_DOT 3.5
 #define LEAST_FRAME_PX 32
 /* Of a dot's width: below the first a weak dot shows, and below the second a large spot. */
 #define CLEAR_BLUR_SHARE 0.155
@@ -183,13 +182,6 @@ static void grade(struct character *character, struct grading *grading)
         return;
     if (exposure.clipped)
         panel_not_done(grading, "the frames are overexposed: shorten the exposure");
-    if (panel->layout.dot_pitch_mm.x < LEAST_PX_A_DOT * panel->mm_per_px) {
-        panel_not_done(grading,
-                       "the frames are too coarse, at %.2f mm a pixel: bring the camera close "
-                       "enough for 0.03",
-                       panel->mm_per_px);
-        return;
-    }
     struct dots *dots = dots_judge(panel);
     grade_dots(character, dots, exposure.clipped, grading);
     dots_free(dots);

@@ -9,6 +9,7 @@
 #define OUTLINE_OFFSET_MM 1.2 /* either side of the viewing area's edge */
 #define UNLIT_SHARE 0.35
 #define LEAST_LIGHT 1e-4f
+#define LEAST_PX_A_DOT 3.5
 #define SHOWING_SAMPLES 400
 
 static bool fit_planes(const struct panel *panel, const struct plane *first,
@@ -278,6 +279,15 @@ static bool accounts_for_the_picture(const struct panel *panel, const struct lat
 static bool accept_lattice(struct panel *panel, struct lattice *lattice, struct grading *grading)
 {
     const struct geometry *drawn = &panel->setup->geometry;
+    double mm_per_px = view_mm_per_px(
+        &lattice->view, view_to_mm(&lattice->view, lattice->items[lattice->count / 2].px));
+    if (!panel->setup->glance && drawn->dot_pitch_mm.x < LEAST_PX_A_DOT * mm_per_px) {
+        panel_not_done(
+            grading,
+            "the frames are too coarse, at %.2f mm a pixel: bring the camera close enough for 0.03",
+            mm_per_px);
+        return false;
+    }
     bool negative;
     bool whole = lattice->layout.columns == drawn->columns && lattice->layout.rows == drawn->rows;
     if (!whole && !accounts_for_the_picture(panel, lattice)) {
