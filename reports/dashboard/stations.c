@@ -9,14 +9,18 @@
 #define BATCHES_SEARCHED 5 /* for each module's calibration */
 #define SELF_CALIBRATED "virtual"
 
-#define RECENT_ATTEMPTS 100
 #define FEWEST_EARLIER_ATTEMPTS 50
 #define FEWEST_ERRORS 3
 #define ERRORS_CONFIDENCE 0.998
 
-struct error_count {
+/* In attempts. A longer one still sees a rise that has outlasted a shorter. */
+static const int64_t window_sizes[] = {100, 200, 1000};
+
+/* A station's newest batches. */
+struct window {
     int64_t attempts;
     int64_t errors;
+    char since[DATE_SIZE];
 };
 
 /* One station, as its batches are read from the newest back. */
@@ -27,9 +31,8 @@ struct watch {
     char uid[UID_SIZE];
     char name[NAME_SIZE];
     char newest_day[DATE_SIZE];
-    char recent_since[DATE_SIZE];
-    struct error_count recent;
-    struct error_count earlier;
+    struct window recent[COUNT_OF(window_sizes)];
+    struct window all;
     json_t *searched; /* by module: how many batches, or BATCHES_SEARCHED once it is found */
 };
 
@@ -85,40 +88,56 @@ static bool read_last_record(struct watch *watch, const struct query *batch, str
     return query_finish(row, err) && ok;
 }
 
+static void widen(struct window *window, const struct query *batch)
+{
+    window->attempts += query_integer(batch, "attempts");
+    window->errors += query_integer(batch, "errors");
+    TEXT_COPY(window->since, query_text(batch, "last_tested_at"));
+}
+
 static void count_errors(struct watch *watch, const struct query *batch)
 {
-    bool is_recent = watch->recent.attempts < RECENT_ATTEMPTS;
-    struct error_count *count = is_recent ? &watch->recent : &watch->earlier;
-    count->attempts += query_integer(batch, "attempts");
-    count->errors += query_integer(batch, "errors");
-    if (is_recent)
-        TEXT_COPY(watch->recent_since, query_text(batch, "last_tested_at"));
+    widen(&watch->all, batch);
+    for (size_t i = 0; i < COUNT_OF(window_sizes); i++)
+        if (watch->recent[i].attempts < window_sizes[i])
+            widen(&watch->recent[i], batch);
 }
 
 /* With no change, the recent attempts' share of the errors is their share of the attempts. */
+static bool errors_have_risen(const struct window *recent, const struct window *all)
+{
+    return recent->errors >= FEWEST_ERRORS &&
+           all->attempts - recent->attempts >= FEWEST_EARLIER_ATTEMPTS &&
+           proportion_of(recent->errors, all->errors, ERRORS_CONFIDENCE).low >
+               (double)recent->attempts / (double)all->attempts;
+}
+
 static void check_errors(struct watch *watch)
 {
-    struct error_count recent = watch->recent, earlier = watch->earlier;
-    if (recent.errors < FEWEST_ERRORS || earlier.attempts < FEWEST_EARLIER_ATTEMPTS)
+    for (size_t i = 0; i < COUNT_OF(window_sizes); i++) {
+        const struct window *recent = &watch->recent[i], *all = &watch->all;
+        if (!errors_have_risen(recent, all))
+            continue;
+        json_t *alert = add_alert(watch, "station-errors", false);
+        json_put_text(alert, "since", recent->since);
+        json_put_integer(alert, "errors", recent->errors);
+        json_put_integer(alert, "attempts", recent->attempts);
+        json_put_figure(alert, "value", (double)recent->errors / (double)recent->attempts);
+        json_put_figure(alert, "usual",
+                        (double)(all->errors - recent->errors) /
+                            (double)(all->attempts - recent->attempts));
         return;
-    struct proportion share =
-        proportion_of(recent.errors, recent.errors + earlier.errors, ERRORS_CONFIDENCE);
-    if (share.low <= (double)recent.attempts / (double)(recent.attempts + earlier.attempts))
-        return;
-    json_t *alert = add_alert(watch, "station-errors", false);
-    json_put_text(alert, "since", watch->recent_since);
-    json_put_integer(alert, "errors", recent.errors);
-    json_put_integer(alert, "attempts", recent.attempts);
-    json_put_figure(alert, "value", (double)recent.errors / (double)recent.attempts);
-    json_put_figure(alert, "usual", (double)earlier.errors / (double)earlier.attempts);
+    }
 }
 
 static void turn_to_station(struct watch *watch, const struct query *batch)
 {
     check_errors(watch);
     json_object_clear(watch->searched);
-    watch->name[0] = '\0';
-    watch->recent = watch->earlier = (struct error_count){0};
+    *watch = (struct watch){.db = watch->db,
+                            .today = watch->today,
+                            .alerts = watch->alerts,
+                            .searched = watch->searched};
     TEXT_COPY(watch->uid, query_text(batch, "station"));
     TEXT_COPY(watch->newest_day, query_text(batch, "last_tested_at"));
 }

@@ -304,6 +304,15 @@ static void stations_are_watched_by_their_records(void **state)
     scope.show = UNITS_ERRORS;
     scope.from = "2026-01-02";
     assert_int_equal(show("units", scope), 12);
+
+    /* As bad a day again is no worse than the one before, but is still told. */
+    assert_ok(db_begin(lot.station.db, &err), err);
+    for (int i = 0; i < 100; i++)
+        store_on_day(3, i < 8 ? 'E' : 'P', "2026-05-01T00:00:00Z");
+    assert_ok(db_end(lot.station.db, true, &err), err);
+    scope.from = "";
+    assert_int_equal(show("attention", scope), 1);
+    assert_figure(row(0), "value", 20.0 / 209);
 }
 
 #define ON_A_STATION(test) cmocka_unit_test_setup_teardown(test, open_station, close_station)
