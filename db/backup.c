@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "base/random.h"
 #include "db/pictures.h"
+#include "db/plant.h"
 #include "db/query.h"
 
 static bool copy_picture(struct db *db, const struct query *row, const char *path,
@@ -72,6 +73,10 @@ static bool check_place_is_free(const char *path, struct error *err)
 bool db_backup(struct db *db, const char *path, struct backup *backup, struct error *err)
 {
     *backup = (struct backup){0};
+    if (db_is_plant(db) || plant_is_address(path))
+        return error_set(err, ERROR_INPUT,
+                         "the plant's database is backed up and restored with PostgreSQL's own "
+                         "tools, such as pg_dump");
     char *folder = path_folder(path);
     char *draft =
         xasprintf("%s%s.%08x.part", path[0] == '/' ? "" : "./", path, (unsigned)random_entropy());

@@ -1,40 +1,41 @@
 #include "db/connection.h"
 
 #include <ctype.h>
-#include <math.h>
 #include <sqlite3.h>
-#include <stdio.h>
 #include <string.h>
 
+#include "base/alloc.h"
+#include "base/clock.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "db/catalog.h"
-#include "db/handle.h"
-#include "db/query.h"
 
 /* Long enough to outwait the largest import that the table reader takes. */
 #define BUSY_TIMEOUT_MS 120000
 #define SHARE_RETRY_MS 10
 
-struct query {
-    struct connection *connection;
-    char *name;
+static const struct engine sqlite_engine;
+
+struct sqlite_query {
+    struct query base;
+    struct sqlite_connection *connection;
     sqlite3_stmt *statement; /* NULL while it cannot be prepared */
     bool in_use;
     bool done;
     struct error err;
 };
 
-struct connection {
+struct sqlite_connection {
+    struct connection base;
     sqlite3 *sqlite;
     char *name;
     bool found_log;
     struct {
-        LIST_OF(struct query *);
+        LIST_OF(struct sqlite_query *);
     } prepared;
 };
 
-static bool fail(const struct connection *connection, struct error *err)
+static bool fail(const struct sqlite_connection *connection, struct error *err)
 {
     const char *name = connection->name;
     const char *cause = sqlite3_errmsg(connection->sqlite);
@@ -58,7 +59,8 @@ static bool fail(const struct connection *connection, struct error *err)
 
 struct connection *connection_open(const char *path, struct error *err)
 {
-    struct connection *connection = xcalloc(1, sizeof *connection);
+    struct sqlite_connection *connection = xcalloc(1, sizeof *connection);
+    connection->base.engine = &sqlite_engine;
     connection->name = xstrdup(path ? path : "a temporary database");
     char *log = xasprintf("%s-wal", connection->name);
     connection->found_log = file_exists(log);
@@ -67,21 +69,20 @@ struct connection *connection_open(const char *path, struct error *err)
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
     if (sqlite3_open_v2(path ? path : "", &connection->sqlite, flags, NULL) != SQLITE_OK) {
         fail(connection, err);
-        connection_close(connection);
+        connection_close(&connection->base);
         return NULL;
     }
     sqlite3_busy_timeout(connection->sqlite, BUSY_TIMEOUT_MS);
-    return connection;
+    return &connection->base;
 }
 
-void connection_close(struct connection *connection)
+static void close_connection(struct connection *base)
 {
-    if (!connection)
-        return;
+    struct sqlite_connection *connection = (struct sqlite_connection *)base;
     for (size_t i = 0; i < connection->prepared.count; i++) {
-        struct query *query = connection->prepared.items[i];
+        struct sqlite_query *query = connection->prepared.items[i];
         sqlite3_finalize(query->statement);
-        free(query->name);
+        free(query->base.name);
         free(query);
     }
     free(connection->prepared.items);
@@ -90,21 +91,24 @@ void connection_close(struct connection *connection)
     free(connection);
 }
 
-void connection_abandon(struct connection *connection)
+void connection_abandon(struct connection *base)
 {
+    struct sqlite_connection *connection = (struct sqlite_connection *)base;
     if (connection && connection->found_log)
         sqlite3_db_config(connection->sqlite, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, NULL);
-    connection_close(connection);
+    connection_close(base);
 }
 
-bool connection_run_script(struct connection *connection, const char *sql, struct error *err)
+static bool run_script(struct connection *base, const char *sql, struct error *err)
 {
+    struct sqlite_connection *connection = (struct sqlite_connection *)base;
     return sqlite3_exec(connection->sqlite, sql, NULL, NULL, NULL) == SQLITE_OK ||
            fail(connection, err);
 }
 
-bool connection_share(struct connection *connection, struct error *err)
+bool connection_share(struct connection *base, struct error *err)
 {
+    struct sqlite_connection *connection = (struct sqlite_connection *)base;
     /* Two processes that make this change at once are not given the busy handler's wait. */
     char *sql = catalog_statement("sqlite/share");
     int status = SQLITE_BUSY;
@@ -127,24 +131,24 @@ bool connection_set_version(struct connection *connection, int version, struct e
     return connection_run_script(connection, sql, err);
 }
 
-static struct query *idle_query(struct connection *connection, const char *name)
+static struct sqlite_query *idle_query(struct sqlite_connection *connection, const char *name)
 {
     for (size_t i = connection->prepared.count; i-- > 0;) {
-        struct query *query = connection->prepared.items[i];
-        if (!query->in_use && strcmp(query->name, name) == 0)
+        struct sqlite_query *query = connection->prepared.items[i];
+        if (!query->in_use && strcmp(query->base.name, name) == 0)
             return query;
     }
-    struct query *query = xcalloc(1, sizeof *query);
+    struct sqlite_query *query = xcalloc(1, sizeof *query);
     query->connection = connection;
-    query->name = xstrdup(name);
+    query->base = (struct query){&sqlite_engine, xstrdup(name)};
     *LIST_APPEND(&connection->prepared) = query;
     return query;
 }
 
-static bool prepare(struct query *query)
+static bool prepare(struct sqlite_query *query)
 {
     /* SQLite would number $2 by where it first stands; ?2 is the second wherever it is. */
-    char *sql = catalog_statement(query->name);
+    char *sql = catalog_statement(query->base.name);
     for (char *mark = sql; (mark = strchr(mark, '$')); mark++)
         if (isdigit((unsigned char)mark[1]))
             *mark = '?';
@@ -168,9 +172,10 @@ static int bind_value(sqlite3_stmt *statement, int index, const struct sql_value
     }
 }
 
-struct query *query_start(struct db *db, const char *name, const struct sql_value *values)
+static struct query *start(struct connection *base, const char *name,
+                           const struct sql_value *values)
 {
-    struct query *query = idle_query(db->connection, name);
+    struct sqlite_query *query = idle_query((struct sqlite_connection *)base, name);
     bool ok = query->statement || prepare(query);
     for (int i = 0; ok && values && values[i].type != SQL_END; i++)
         ok = bind_value(query->statement, i + 1, &values[i]) == SQLITE_OK;
@@ -179,11 +184,12 @@ struct query *query_start(struct db *db, const char *name, const struct sql_valu
     query->err.kind = ERROR_NONE;
     if (!ok)
         fail(query->connection, &query->err);
-    return query;
+    return &query->base;
 }
 
-bool query_next(struct query *query)
+static bool next(struct query *base)
 {
+    struct sqlite_query *query = (struct sqlite_query *)base;
     if (query->done)
         return false;
     int status = sqlite3_step(query->statement);
@@ -193,8 +199,9 @@ bool query_next(struct query *query)
     return !query->done;
 }
 
-bool query_finish(struct query *query, struct error *err)
+static bool finish(struct query *base, struct error *err)
 {
+    struct sqlite_query *query = (struct sqlite_query *)base;
     if (query->statement) {
         sqlite3_reset(query->statement);
         sqlite3_clear_bindings(query->statement);
@@ -206,82 +213,67 @@ bool query_finish(struct query *query, struct error *err)
     return false;
 }
 
-static int column_index(const struct query *query, const char *column)
+static sqlite3_stmt *statement_of(const struct query *query)
 {
-    int count = sqlite3_column_count(query->statement);
-    for (int i = 0; i < count; i++)
-        if (strcmp(sqlite3_column_name(query->statement, i), column) == 0)
-            return i;
-    fprintf(stderr, "lcdqc: bug: %s has no column %s\n", query->name, column);
-    abort();
+    return ((const struct sqlite_query *)query)->statement;
+}
+
+static const char *column_name(const struct query *query, int index)
+{
+    sqlite3_stmt *statement = statement_of(query);
+    return index < sqlite3_column_count(statement) ? sqlite3_column_name(statement, index) : NULL;
+}
+
+static enum sql_type type_at(const struct query *query, int index)
+{
+    switch (sqlite3_column_type(statement_of(query), index)) {
+    case SQLITE_NULL:
+        return SQL_NULL;
+    case SQLITE_INTEGER:
+        return SQL_INTEGER;
+    case SQLITE_FLOAT:
+        return SQL_REAL;
+    default:
+        return SQL_TEXT;
+    }
 }
 
 static const char *text_at(const struct query *query, int index)
 {
-    const unsigned char *text = sqlite3_column_text(query->statement, index);
+    const unsigned char *text = sqlite3_column_text(statement_of(query), index);
     return text ? (const char *)text : "";
 }
 
-const char *query_text(const struct query *query, const char *column)
+static int64_t integer_at(const struct query *query, int index)
 {
-    return text_at(query, column_index(query, column));
+    return sqlite3_column_int64(statement_of(query), index);
 }
 
-int64_t query_integer(const struct query *query, const char *column)
+static double real_at(const struct query *query, int index)
 {
-    return sqlite3_column_int64(query->statement, column_index(query, column));
+    return sqlite3_column_double(statement_of(query), index);
 }
 
-double query_real(const struct query *query, const char *column)
+static bool roll_back(struct connection *base, struct error *err)
 {
-    int index = column_index(query, column);
-    if (sqlite3_column_type(query->statement, index) == SQLITE_NULL)
-        return NAN;
-    return sqlite3_column_double(query->statement, index);
+    if (sqlite3_get_autocommit(((struct sqlite_connection *)base)->sqlite))
+        return true;
+    struct query *query = start(base, "sqlite/rollback", NULL);
+    next(query);
+    return finish(query, err);
 }
 
-static json_t *json_at(const struct query *query, int index)
-{
-    switch (sqlite3_column_type(query->statement, index)) {
-    case SQLITE_NULL:
-        return json_null();
-    case SQLITE_INTEGER:
-        return json_integer(sqlite3_column_int64(query->statement, index));
-    case SQLITE_FLOAT:
-        return json_figure(sqlite3_column_double(query->statement, index));
-    default:
-        return json_text(text_at(query, index));
-    }
-}
-
-json_t *query_row_json(const struct query *query)
-{
-    json_t *row = json_object();
-    for (int i = 0; i < sqlite3_column_count(query->statement); i++)
-        json_put(row, sqlite3_column_name(query->statement, i), json_at(query, i));
-    return row;
-}
-
-bool query_run(struct db *db, const char *name, const struct sql_value *values, struct error *err)
-{
-    struct query *query = query_start(db, name, values);
-    while (query_next(query))
-        continue;
-    return query_finish(query, err);
-}
-
-bool query_number(struct db *db, const char *name, const struct sql_value *values, int64_t *number,
-                  struct error *err)
-{
-    struct query *query = query_start(db, name, values);
-    *number = query_next(query) ? sqlite3_column_int64(query->statement, 0) : 0;
-    return query_finish(query, err);
-}
-
-void query_roll_back(struct db *db)
-{
-    struct error err;
-    if (!sqlite3_get_autocommit(db->connection->sqlite) &&
-        !query_run(db, "sqlite/rollback", NULL, &err))
-        notice("%s", err.message);
-}
+static const struct engine sqlite_engine = {
+    .name = "sqlite",
+    .close = close_connection,
+    .run_script = run_script,
+    .roll_back = roll_back,
+    .start = start,
+    .next = next,
+    .finish = finish,
+    .column_name = column_name,
+    .type = type_at,
+    .text = text_at,
+    .integer = integer_at,
+    .real = real_at,
+};

@@ -9,6 +9,7 @@
 #include "db/connection.h"
 #include "db/handle.h"
 #include "db/migrate.h"
+#include "db/plant.h"
 #include "db/query.h"
 #include "db/summaries.h"
 
@@ -62,6 +63,8 @@ static struct db *open_file(const char *name, const char *file, enum db_access a
 
 struct db *db_open(const char *path, enum db_access access, struct error *err)
 {
+    if (plant_is_address(path))
+        return plant_open(path, &(struct plant_options){.may_set_up = access == DB_WRITE}, err);
     if (!*path || folder_exists(path)) {
         error_format(err, ERROR_INPUT, "the database must be a file, and '%s' is not", path);
         return NULL;
@@ -93,6 +96,11 @@ void db_close(struct db *db)
     free(db);
 }
 
+bool db_is_plant(const struct db *db)
+{
+    return db->is_plant;
+}
+
 const char *db_path(const struct db *db)
 {
     return db->path;
@@ -116,12 +124,17 @@ static bool earlier_failure(const struct db *db, struct error *err)
 
 bool db_begin(struct db *db, struct error *err)
 {
+    return db->is_plant ? plant_refuse_work(err) : db_begin_receiving(db, err);
+}
+
+bool db_begin_receiving(struct db *db, struct error *err)
+{
     if (db->depth && !db->writing)
         return error_set(err, ERROR_STATION, "bug: a write within db_begin_reading");
     if (db->depth && db->failed)
         return earlier_failure(db, err);
     if (!db->depth) {
-        if (!query_run(db, "sqlite/begin", NULL, err) || !read_station(db, err)) {
+        if (!engine_run(db, "begin", err) || (!db->is_plant && !read_station(db, err))) {
             query_roll_back(db);
             return false;
         }
@@ -137,7 +150,7 @@ bool db_begin(struct db *db, struct error *err)
 bool db_begin_reading(struct db *db, struct error *err)
 {
     if (!db->depth) {
-        if (!query_run(db, "sqlite/begin_reading", NULL, err))
+        if (!engine_run(db, "begin_reading", err))
             return false;
         db->writing = false;
         db->failed = false;
@@ -165,7 +178,7 @@ bool db_end(struct db *db, bool ok, struct error *err)
     db->failed = !ok && db->writing;
     if (--db->depth)
         return ok;
-    if (ok && account_for_entries(db, err) && query_run(db, "sqlite/commit", NULL, err))
+    if (ok && account_for_entries(db, err) && engine_run(db, "commit", err))
         return true;
     query_roll_back(db);
     return false;
@@ -187,6 +200,8 @@ static bool check_place(const char *path, struct error *err)
 
 bool db_check_room(const struct db *db, struct error *err)
 {
+    if (db->is_plant)
+        return plant_refuse_work(err);
     if (!check_place(db->path, err))
         return false;
     if (folder_exists(db->picture_folder))

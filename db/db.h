@@ -1,6 +1,6 @@
 /*
- * A station's database. Any number of processes may have it open; one handle serves one thread at a
- * time. docs/database.md describes the tables.
+ * A station's database, or the plant's. Any number of processes may have it open; one handle serves
+ * one thread at a time. docs/database.md describes the tables.
  */
 #pragma once
 
@@ -15,18 +15,22 @@ enum db_access {
     DB_WRITE, /* makes the file, and the folders above it */
 };
 
-/* Brings an older database up to date. A newer one, or another program's, is refused untouched. */
+/*
+ * Brings an older database up to date. A newer one, or another program's, is refused untouched.
+ * `path` may also be the plant's address (db/plant.h), where only sync and users write.
+ */
 MUST_CHECK struct db *db_open(const char *path, enum db_access access, struct error *err);
 /* An empty database that is gone once it is closed. */
 MUST_CHECK struct db *db_open_temporary(struct error *err);
 void db_close(struct db *db);
 
+bool db_is_plant(const struct db *db);
 const char *db_path(const struct db *db);
 
 /* Beside the file: "station.db-pictures". It exists once a picture has been stored. */
 const char *db_picture_folder(const struct db *db);
 
-/* The random identity under which this database writes its journal. */
+/* The random identity under which this database writes its journal; "" for the plant's. */
 const char *db_station(const struct db *db);
 
 /*

@@ -65,7 +65,8 @@ static bool derive_picture(struct db *db, const struct entry *entry, struct erro
     const json_t *picture = json_object_get(entry->body, "stored_picture");
     return !picture || query_run(db, "derive/picture",
                                  SQL_VALUES(ENTRY_KEY(entry), text_of(picture, "file"),
-                                            text_of(picture, "sha256"), sql_text(entry->stored_at)),
+                                            text_of(picture, "sha256"), sql_text(entry->stored_at),
+                                            sql_integer(0)),
                                  err);
 }
 

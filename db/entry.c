@@ -3,6 +3,16 @@
 #include <inttypes.h>
 
 #include "base/text.h"
+#include "db/query.h"
+
+struct entry entry_of_row(const struct query *row)
+{
+    return (struct entry){.station = query_text(row, "station"),
+                          .seq = query_integer(row, "seq"),
+                          .kind = query_text(row, "kind"),
+                          .lot_uid = query_text(row, "lot_uid"),
+                          .stored_at = query_text(row, "stored_at")};
+}
 
 void entry_hash(const struct entry *entry, const char *previous, char hash[DIGEST_SIZE])
 {

@@ -29,5 +29,10 @@ struct entry {
     json_t *body;
 };
 
+struct query;
+
+/* From a row of the table `journal`, for as long as the row lasts; without digest or body. */
+struct entry entry_of_row(const struct query *row);
+
 /* `previous` is the hash of the station's entry before, or "" for its first. */
 void entry_hash(const struct entry *entry, const char *previous, char hash[DIGEST_SIZE]);

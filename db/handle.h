@@ -16,7 +16,8 @@ struct db {
     struct connection *connection;
     char *path;
     char *picture_folder;
-    char station[UID_SIZE];
+    char station[UID_SIZE]; /* "" for the plant's */
+    bool is_plant;
 
     /* The transaction under way. */
     int depth;
@@ -26,3 +27,6 @@ struct db {
     int64_t begun_at_seq;
     struct chain_end end;
 };
+
+/* As db_begin, but the plant's database allows it too: for entries that come from elsewhere. */
+MUST_CHECK bool db_begin_receiving(struct db *db, struct error *err);

@@ -1,6 +1,6 @@
 /*
  * The schema's versions. Version N is the files of db/migrations/ whose names start with N:
- * NNN_name.sql for every engine, then NNN_name.sqlite.sql for what SQLite alone needs.
+ * NNN_name.sql for every engine, then NNN_name.sqlite.sql or NNN_name.postgres.sql for one alone.
  */
 #pragma once
 

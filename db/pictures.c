@@ -1,6 +1,7 @@
 #include "db/pictures.h"
 
 #include <errno.h>
+#include <sodium.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -19,18 +20,11 @@ json_t *picture_store(struct db *db, struct record *record, struct error *err)
     char file[64];
     timestamp_now(now);
     TEXT_FORMAT(file, "%.*s/%s.jpg", MONTH_LENGTH, now, record->uid);
-    char *path = xasprintf("%s/%s", db_picture_folder(db), file);
-    char *folder = path_folder(path);
-    bool ok = folder_make(folder, err) &&
-              file_write(path, record->picture.data, record->picture.size, err);
-    if (ok)
-        TEXT_COPY(record->picture_path, path);
-    free(folder);
-    free(path);
-    if (!ok) {
+    if (!picture_write(db, file, &record->picture, err)) {
         err->kind = ERROR_STATION;
         return NULL;
     }
+    TEXT_FORMAT(record->picture_path, "%s/%s", db_picture_folder(db), file);
     char digest[DIGEST_SIZE];
     bytes_digest(record->picture.data, record->picture.size, digest);
     return json_pack("{ssss}", "file", file, "sha256", digest);
@@ -45,21 +39,65 @@ static char *path_of(const struct db *db, const char *file, struct error *err)
     return NULL;
 }
 
+static bool fetch_from_plant(struct db *db, const char *file, struct bytes *picture,
+                             struct error *err)
+{
+    struct query *row = query_start(db, "postgres/picture", SQL_VALUES(sql_text(file)));
+    bool found = query_next(row);
+    if (found) {
+        const char *text = query_text(row, "base64");
+        size_t length = strlen(text), size = 0;
+        unsigned char *data = xmalloc(length + 1);
+        found = sodium_base642bin(data, length, text, length, "\n", &size, NULL,
+                                  sodium_base64_VARIANT_ORIGINAL) == 0;
+        bytes_add(picture, data, size);
+        free(data);
+    }
+    return query_finish(row, err) &&
+           (found || error_set(err, ERROR_INPUT, "the picture %s has not reached the plant", file));
+}
+
+bool picture_load(struct db *db, const char *path, struct bytes *picture, struct error *err)
+{
+    *picture = (struct bytes){0};
+    if (db_is_plant(db))
+        return fetch_from_plant(db, path + strlen(db_picture_folder(db)) + 1, picture, err);
+    return (file_exists(path) || error_set(err, ERROR_INPUT, "the picture %s is missing", path)) &&
+           file_read(path, PICTURE_MAX_MIB * MEBIBYTE, picture, err);
+}
+
 bool picture_read(struct db *db, const char *file, const char *digest, struct bytes *picture,
                   struct error *err)
 {
     *picture = (struct bytes){0};
     char *path = path_of(db, file, err);
-    bool ok =
-        path &&
-        (file_exists(path) || error_set(err, ERROR_STATION, "the picture %s is missing", path)) &&
-        file_read(path, PICTURE_MAX_MIB * MEBIBYTE, picture, err);
+    bool ok = path && picture_load(db, path, picture, err);
     if (ok) {
         char found[DIGEST_SIZE];
         bytes_digest(picture->data, picture->size, found);
         ok = text_equal(found, digest) ||
              error_set(err, ERROR_STATION, "the picture %s has been changed", path);
     }
+    free(path);
+    return ok;
+}
+
+bool picture_write(struct db *db, const char *file, const struct bytes *picture, struct error *err)
+{
+    if (db_is_plant(db)) {
+        size_t size = sodium_base64_encoded_len(picture->size, sodium_base64_VARIANT_ORIGINAL);
+        char *text = sodium_bin2base64(xmalloc(size), size, (const unsigned char *)picture->data,
+                                       picture->size, sodium_base64_VARIANT_ORIGINAL);
+        bool ok = query_run(db, "postgres/store_picture",
+                            SQL_VALUES(sql_text(file), sql_text(text)), err);
+        free(text);
+        return ok;
+    }
+    char *path = path_of(db, file, err);
+    char *folder = path ? path_folder(path) : NULL;
+    bool ok =
+        path && folder_make(folder, err) && file_write(path, picture->data, picture->size, err);
+    free(folder);
     free(path);
     return ok;
 }

@@ -10,6 +10,17 @@
 /* Writes the record's picture durably and sets its path. Returns {"file", "sha256"}. */
 MUST_CHECK json_t *picture_store(struct db *db, struct record *record, struct error *err);
 
+/* Keeps a picture under the name that its record has for it. */
+MUST_CHECK bool picture_write(struct db *db, const char *file, const struct bytes *picture,
+                              struct error *err);
+
+/*
+ * Reads what a record of this database has as its picture_path, which at the plant is no file. The
+ * caller frees it. One that is not there is ERROR_INPUT.
+ */
+MUST_CHECK bool picture_load(struct db *db, const char *path, struct bytes *picture,
+                             struct error *err);
+
 /* Reads a stored picture, which the caller frees, and fails unless it has this digest. */
 MUST_CHECK bool picture_read(struct db *db, const char *file, const char *digest,
                              struct bytes *picture, struct error *err);

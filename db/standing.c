@@ -30,7 +30,8 @@ static const struct {
 
 static void take_event(struct standing *standing, const struct query *row)
 {
-    standing->turn = query_integer(row, "turn");
+    if (query_integer(row, "turn") > standing->turn)
+        standing->turn = query_integer(row, "turn");
     int class = text_index(query_text(row, "class"), lot_class_names, LOT_CLASS_COUNT);
     int severity = text_index(query_text(row, "severity"), severity_names, SEVERITY_COUNT);
     int outcome = text_index(query_text(row, "outcome"), outcome_names, OUTCOME_COUNT);

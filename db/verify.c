@@ -76,12 +76,17 @@ static bool check_guards(struct audit *audit, struct error *err)
     return query_finish(rows, err) && ok;
 }
 
+/* Of other stations, a station holds only what bears on the suppliers' history. */
+static bool is_whole(const struct audit *audit, const char *station)
+{
+    return audit->db->is_plant || text_equal(station, audit->db->station);
+}
+
 static void check_link(struct audit *audit, const struct entry *entry, const char *stored_hash,
                        const struct chain_end *before)
 {
     if (entry->seq != before->seq + 1) {
-        /* Of other stations we may hold only what bears on the suppliers' history. */
-        if (text_equal(entry->station, audit->db->station))
+        if (is_whole(audit, entry->station))
             report(audit, "entries %" PRId64 " to %" PRId64 " have been removed", before->seq + 1,
                    entry->seq - 1);
         return;
@@ -103,12 +108,8 @@ static bool replay_entry(struct audit *audit, const struct query *row, struct ch
     const char *text = query_text(row, "body");
     char digest[DIGEST_SIZE];
     bytes_digest(text, strlen(text), digest);
-    struct entry entry = {.station = query_text(row, "station"),
-                          .seq = query_integer(row, "seq"),
-                          .kind = query_text(row, "kind"),
-                          .lot_uid = query_text(row, "lot_uid"),
-                          .stored_at = query_text(row, "stored_at"),
-                          .digest = digest};
+    struct entry entry = entry_of_row(row);
+    entry.digest = digest;
     entry.body = journal_parse(text, &cause);
     check_link(audit, &entry, query_text(row, "hash"), end);
     if (!entry.body || !derive(audit->replay, &entry, &cause))
@@ -134,8 +135,9 @@ static bool replay_station(struct audit *audit, const struct query *station, str
     while (ok && query_next(rows))
         ok = replay_entry(audit, rows, &end, err);
     finish_reading(audit, rows);
-    if (ok && text_equal(uid, audit->db->station)) {
-        TEXT_COPY(audit->result->head, end.hash);
+    if (ok && is_whole(audit, uid)) {
+        if (!audit->db->is_plant)
+            TEXT_COPY(audit->result->head, end.hash);
         if (end.seq != query_integer(station, "last_seq") ||
             !text_equal(end.hash, query_text(station, "last_hash")))
             report(audit,
@@ -226,11 +228,13 @@ static bool check_pictures(struct audit *audit, struct error *err)
 
 static bool check_all(struct audit *audit, struct error *err)
 {
-    check_file(audit);
+    bool is_file = !audit->db->is_plant;
+    if (is_file)
+        check_file(audit);
     bool ok = replay_journal(audit, err);
     for (size_t i = 0; ok && i < COUNT_OF(derived_tables); i++)
         ok = compare_table(audit, derived_tables[i], err);
-    return ok && check_pictures(audit, err) && check_guards(audit, err);
+    return ok && check_pictures(audit, err) && (!is_file || check_guards(audit, err));
 }
 
 bool db_verify(struct db *db, const char *earlier_head, struct verification *result,

@@ -16,7 +16,8 @@ INSERT INTO attempt_findings (station, seq, ordinal, batch, kind, item, class, x
 VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11);
 
 -- name: picture
-INSERT INTO pictures (station, seq, file, digest, stored_at, removed) VALUES ($1, $2, $3, $4, $5, 0);
+INSERT INTO pictures (station, seq, file, digest, stored_at, removed)
+VALUES ($1, $2, $3, $4, $5, $6);
 
 -- name: picture_removed
 UPDATE pictures SET removed = 1 WHERE station = $1 AND seq = $2;

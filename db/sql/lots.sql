@@ -25,12 +25,19 @@ ORDER BY station, seq;
 SELECT supplier FROM lot_states WHERE lower(supplier) = lower($1) LIMIT 1;
 
 -- name: has_nature
-SELECT 1 FROM lot_states WHERE lower(supplier) = lower($1) AND module = $2 AND nature = $3 LIMIT 1;
+SELECT 1 FROM lot_states WHERE lower(supplier) = lower($1) AND module = $2 AND nature = $3
+UNION ALL
+SELECT 1 FROM supplier_history
+WHERE lower(supplier) = lower($1) AND module = $2
+  AND is_virtual = CASE WHEN $3 = 'virtual' THEN 1 ELSE 0 END
+LIMIT 1;
 
 -- name: history
-SELECT class, turn, kind, name, severity, outcome FROM supplier_history
+-- In the order in which the plant received them; then those that it has not.
+SELECT class, turn, kind, name, severity, outcome
+FROM supplier_history h LEFT JOIN arrivals a ON a.station = h.station AND a.seq = h.seq
 WHERE lower(supplier) = lower($1) AND module = $2 AND is_virtual = $3 AND turn > $4
-ORDER BY turn, station, seq;
+ORDER BY a.arrival NULLS LAST, turn, h.station, h.seq;
 
 -- name: last_turn
 SELECT turn FROM supplier_history

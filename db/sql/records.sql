@@ -8,6 +8,7 @@ SELECT * FROM attempt_details WHERE serial = $1 ORDER BY station, seq;
 SELECT * FROM attempt_details WHERE batch = $1 ORDER BY seq;
 
 -- name: all
+-- streamed
 SELECT * FROM attempt_details ORDER BY station, seq;
 
 -- name: earlier

@@ -57,8 +57,10 @@ WITH counted AS MATERIALIZED (
 INSERT INTO batch_measurements AS t (batch, name, unit, n, failed, total, total_squares, lowest,
                                      highest, low_limit, high_limit)
 SELECT a.batch, m.name, min(m.unit), count(*), count(*) FILTER (WHERE m.verdict = 'fail'),
-       sum(m.value), sum(m.value * m.value), min(m.value), max(m.value), max(m.low_limit),
-       min(m.high_limit)
+       sum(m.value),
+       sum(CASE WHEN abs(m.value) < 1e-150 THEN 0 -- PostgreSQL fails where a square is out of range
+                WHEN abs(m.value) > 1e150 THEN 1e300 ELSE m.value * m.value END),
+       min(m.value), max(m.value), max(m.low_limit), min(m.high_limit)
 FROM counted a CROSS JOIN attempt_measurements m
 WHERE m.station = a.station AND m.seq = a.seq AND m.value IS NOT NULL
 GROUP BY m.name, a.batch
@@ -82,7 +84,8 @@ SELECT DISTINCT other.batch, other.station,
 FROM attempt_remarks r CROSS JOIN attempts voided CROSS JOIN attempts other
 WHERE r.station = $1 AND r.remark_seq BETWEEN $2 AND $3 AND r.kind = 'void'
   AND voided.station = r.station AND voided.seq = r.seq
-  AND other.serial = voided.serial AND other.lot_uid = voided.lot_uid;
+  AND other.serial = voided.serial AND other.lot_uid = voided.lot_uid
+  AND other.station || '' = voided.station;
 
 -- name: clear_totals
 DELETE FROM batch_totals WHERE batch = $1;

@@ -1,14 +1,15 @@
 #include <ctype.h>
 
 #include "base/file.h"
+#include "db/pictures.h"
 #include "reports/export/export.h"
 #include "reports/export/openhtf_record.h"
 #include "reports/export/selection.h"
 
-#define MAX_PICTURE_SIZE (32 * MEBIBYTE)
 #define MAX_SERIAL_IN_NAME 64
 
 struct openhtf_export {
+    struct db *db;
     struct selection selection;
     const char *folder;
     json_t *shapes;
@@ -39,7 +40,7 @@ static bool write_attempt(const struct attempt *attempt, void *context, struct e
     const struct record *record = attempt->record;
     struct bytes jpeg = {0}, text = {0};
     struct error unread;
-    if (*record->picture_path && !file_read(record->picture_path, MAX_PICTURE_SIZE, &jpeg, &unread))
+    if (*record->picture_path && !picture_load(job->db, record->picture_path, &jpeg, &unread))
         notice("%s", unread.message);
     json_t *json =
         openhtf_record(job->shapes, attempt, selection_lot_of(&job->selection, attempt), &jpeg);
@@ -62,7 +63,7 @@ bool export_openhtf(struct db *db, const struct export_request *request, size_t 
                          request->path);
     if (!db_begin_reading(db, err))
         return false;
-    struct openhtf_export job = {.folder = request->path, .shapes = openhtf_shapes()};
+    struct openhtf_export job = {.db = db, .folder = request->path, .shapes = openhtf_shapes()};
     bool ok = selection_find(&job.selection, db, request->lot, err) &&
               folder_make(request->path, err) &&
               records_each(db, job.selection.filter, write_attempt, &job, err);

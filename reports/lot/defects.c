@@ -1,12 +1,11 @@
 #include <inttypes.h>
 
-#include "base/file.h"
 #include "base/text.h"
+#include "db/pictures.h"
 #include "reports/charts/charts.h"
 #include "reports/lot/sections.h"
 #include "reports/lot/wording.h"
 
-#define MAX_PICTURE_SIZE (32 * MEBIBYTE)
 #define DEFECTS_ON_A_CARD 6
 
 static void add_pareto(struct document *document, const struct evidence *evidence)
@@ -84,7 +83,7 @@ static void add_card(struct document *document, const struct evidence *evidence,
                 trial->waived ? ", waived" : "");
     struct bytes jpeg = {0};
     struct error unread;
-    if (*trial->picture_path && !file_read(trial->picture_path, MAX_PICTURE_SIZE, &jpeg, &unread))
+    if (*trial->picture_path && !picture_load(evidence->db, trial->picture_path, &jpeg, &unread))
         notice("%s", unread.message);
     struct block *card = document_exhibit(document, tone_of_class(trial->class), title,
                                           *trial->picture_path ? &jpeg : NULL);

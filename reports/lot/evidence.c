@@ -184,7 +184,7 @@ static bool read_lot(struct evidence *evidence, struct db *db, const char *name,
 
 bool evidence_gather(struct evidence *evidence, struct db *db, const char *name, struct error *err)
 {
-    *evidence = (struct evidence){0};
+    *evidence = (struct evidence){.db = db};
     if (!db_begin_reading(db, err) || !db_end(db, read_lot(evidence, db, name, err), err))
         return false;
     link_units(evidence);

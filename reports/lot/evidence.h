@@ -64,6 +64,7 @@ struct mentions {
 };
 
 struct evidence {
+    struct db *db; /* for the pictures */
     struct lot *lot;
     struct module *module;
     struct {

@@ -11,7 +11,9 @@
 
 const struct flag common_flags[] = {
     {.name = "json", .help = "print one JSON object and nothing else"},
-    {.name = "db", .value = "FILE", .help = "the database (else $LCDQC_DB, else the data folder)"},
+    {.name = "db",
+     .value = "FILE|URL",
+     .help = "the database (else $LCDQC_DB, else the data folder)"},
     {.name = "limits", .value = "DIR", .help = "modules that add to or override those built in"},
     {.name = "help", .letter = 'h', .help = "show this"},
     {0},
@@ -67,12 +69,18 @@ static bool take_flag(struct args *args, const struct flag *flag, int answer, co
     return true;
 }
 
+/* A database's address may hold a password. */
+static const char *fit_to_show(const char *word)
+{
+    return strstr(word, "://") || strstr(word, "password=") ? "..." : word;
+}
+
 static bool check_operands(const struct args *args, struct error *err)
 {
     const struct command *command = args->command;
     if (args->operand_count > command->max_operands)
         return error_set(err, ERROR_INPUT, "'%s' is one word too many; see 'lcdqc %s --help'",
-                         args->operands[command->max_operands], command->name);
+                         fit_to_show(args->operands[command->max_operands]), command->name);
     if (args->operand_count < command->min_operands)
         return error_set(err, ERROR_INPUT, "usage: lcdqc %.*s; see 'lcdqc %s --help'",
                          (int)strcspn(command->usage, "\n"), command->usage, command->name);

@@ -1,6 +1,7 @@
 #include "station/cli/open_db.h"
 
 #include "base/file.h"
+#include "db/plant.h"
 
 char *cli_db_path(const struct args *args)
 {
@@ -13,7 +14,8 @@ char *cli_db_path(const struct args *args)
 struct db *cli_open_db(const struct args *args, enum db_access access, struct error *err)
 {
     char *path = cli_db_path(args);
-    struct db *db = db_open(path, access, err);
+    bool allowed = access == DB_READ || !plant_is_address(path) || plant_refuse_work(err);
+    struct db *db = allowed ? db_open(path, access, err) : NULL;
     free(path);
     return db;
 }
@@ -21,7 +23,14 @@ struct db *cli_open_db(const struct args *args, enum db_access access, struct er
 struct db *cli_open_existing_db(const struct args *args, struct error *err)
 {
     char *path = cli_db_path(args);
-    bool exists = file_exists(path) || error_set(err, ERROR_INPUT, "there is no database %s", path);
+    bool exists = plant_is_address(path) || file_exists(path) ||
+                  error_set(err, ERROR_INPUT, "there is no database %s", path);
     free(path);
     return exists ? cli_open_db(args, DB_READ, err) : NULL;
+}
+
+const char *cli_plant(const char *given)
+{
+    const char *plant = given ? given : getenv("LCDQC_PLANT");
+    return given || (plant && *plant) ? plant : NULL;
 }

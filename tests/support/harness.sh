@@ -6,7 +6,7 @@ set -euo pipefail
 LCDQC=${LCDQC:-$PWD/build/lcdqc}
 SCRATCH=$(mktemp -d)
 export LCDQC_DB=$SCRATCH/station.db XDG_DATA_HOME=$SCRATCH/data XDG_CONFIG_HOME=$SCRATCH/config
-unset LCDQC_JIG LCDQC_LIMITS
+unset LCDQC_JIG LCDQC_LIMITS LCDQC_PLANT
 # A sanitizer's report must not pass for one of our exit statuses.
 export ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99
 OUT=$SCRATCH/stdout

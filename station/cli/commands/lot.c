@@ -5,6 +5,7 @@
 #include "base/text.h"
 #include "db/lots.h"
 #include "station/cli/open_db.h"
+#include "station/cli/open_hook.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"
 #include "station/cli/print_lot.h"
@@ -65,7 +66,10 @@ static enum exit_status run_show(struct db *db, const struct args *args, struct 
 
 static enum exit_status run_close(struct db *db, const struct args *args, struct error *err)
 {
-    struct lot *lot = lot_close(db, args->operands[1], args_text(args, "by"), err);
+    struct hook hook;
+    if (!cli_open_hook(args, &hook, err))
+        return STATUS_FROM_ERROR;
+    struct lot *lot = hook_close_lot(&hook, db, args->operands[1], args_text(args, "by"), err);
     if (!lot || lot->closed_at[0])
         return finish_with(args, lot);
     notice("lot %s stays open: its sample is short by %" PRId64 " of %" PRId64 " units",
@@ -145,6 +149,8 @@ static const struct flag flags[] = {
     NATURE_FLAGS,
     {.name = "as", .value = "WHAT", .help = "the disposition: return, sort or use-as-is"},
     REMARK_FLAGS,
+    HOOK_JIG_FLAG,
+    HOOK_FLAG,
     {0},
 };
 

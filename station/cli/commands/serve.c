@@ -1,6 +1,8 @@
 #include <stdio.h>
 
+#include "db/plant.h"
 #include "station/cli/open_db.h"
+#include "station/cli/open_hook.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"
 #include "station/sequence/rig.h"
@@ -20,23 +22,33 @@ static enum exit_status run(const struct args *args, struct error *err)
     struct error no_jig;
     size_t host_count;
     char *db_path = cli_db_path(args);
-    char *jig = rig_choose(args_text(args, "jig"), &no_jig);
+    bool is_plant = plant_is_address(db_path);
+    if (is_plant && (args_has(args, "jig") || args_has(args, "sync"))) {
+        free(db_path);
+        plant_refuse_work(err);
+        return STATUS_FROM_ERROR;
+    }
+    char *jig = is_plant ? NULL : rig_choose(args_text(args, "jig"), &no_jig);
     const char **hosts = args_all(args, "host", &host_count);
     const struct server_options options = {
         .db_path = db_path,
         .listen = args_text(args, "listen"),
         .jig = jig,
         .limits_dir = cli_limits_dir(args),
+        .hook_file = args_text(args, "hook"),
+        .plant = is_plant ? NULL : cli_plant(args_text(args, "sync")),
         .tls_certificate = args_text(args, "tls-cert"),
         .tls_key = args_text(args, "tls-key"),
         .hosts = hosts,
         .host_count = host_count,
         .real_time = args_has(args, "real-time"),
     };
-    struct server *server = server_start(&options, err);
+    struct hook hook; /* only to refuse a bad one now, and not at the first unit */
+    struct server *server =
+        hook_load(&hook, options.hook_file, jig, err) ? server_start(&options, err) : NULL;
     enum exit_status status = server ? STATUS_DONE : STATUS_FROM_ERROR;
     if (server) {
-        if (!jig)
+        if (!jig && !is_plant)
             notice("units cannot be tested here, since %s", no_jig.message);
         announce(args, server);
         server_wait(server);
@@ -51,6 +63,8 @@ static enum exit_status run(const struct args *args, struct error *err)
 static const struct flag flags[] = {
     {.name = "listen", .value = "ADDRESS:PORT", .help = "where; else " DEFAULT_LISTEN},
     {.name = "jig", .value = "virtual|FILE", .help = "the jig (else $LCDQC_JIG, else jig.ini)"},
+    {.name = "sync", .value = "PLANT", .help = "keep syncing with it (else $LCDQC_PLANT)"},
+    HOOK_FLAG,
     {.name = "host", .value = "NAME", .help = "another name that it goes by", .repeats = true},
     {.name = "tls-cert", .value = "FILE", .help = "serve HTTPS with this PEM certificate"},
     {.name = "tls-key", .value = "FILE", .help = "the certificate's private key"},

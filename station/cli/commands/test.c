@@ -1,6 +1,7 @@
 #include "db/lots.h"
 #include "limits/record_json.h"
 #include "station/cli/open_db.h"
+#include "station/cli/open_hook.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"
 #include "station/cli/print_lot.h"
@@ -52,7 +53,8 @@ static bool get_ready(const struct args *args, struct db *db, const struct rig *
 static enum exit_status test_on(const struct args *args, const struct rig *rig,
                                 const struct inspection *inspection, struct error *err)
 {
-    struct db *db = cli_open_db(args, DB_WRITE, err);
+    struct hook hook;
+    struct db *db = cli_open_hook(args, &hook, err) ? cli_open_db(args, DB_WRITE, err) : NULL;
     struct record *record = NULL;
     if (db && get_ready(args, db, rig, inspection, err))
         record = inspect_unit(db, rig, inspection, err);
@@ -68,6 +70,8 @@ static enum exit_status test_on(const struct args *args, const struct rig *rig,
         print_result(record);
     if (!args->json && *record->lot)
         print_progress(db, record->lot);
+    fflush(stdout); /* the verdict does not wait for the hook */
+    hook_tell_record(&hook, db, record);
     db_close(db);
     enum exit_status status = status_of_verdict(record->verdict);
     record_free(record);
@@ -101,6 +105,7 @@ static const struct flag flags[] = {
     {.name = "wait", .help = "begin when the jig's start button is pressed"},
     {.name = "save-frames", .value = "DIR", .help = "keep every camera frame"},
     JIG_FLAGS,
+    HOOK_FLAG,
     {.name = "trace", .value = "FILE.vcd", .help = "write the virtual jig's pins"},
     {.name = "real-time", .help = "make the virtual jig's waits really pass"},
     {0},

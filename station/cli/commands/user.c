@@ -98,7 +98,9 @@ static enum exit_status run(const struct args *args, struct error *err)
             args->operand_count != (action->run ? 2 : 1))
             continue;
         struct users users = {0};
-        struct db *db = cli_open_db(args, action->run ? DB_WRITE : DB_READ, err);
+        char *path = cli_db_path(args); /* the plant's database has users of its own too */
+        struct db *db = db_open(path, action->run ? DB_WRITE : DB_READ, err);
+        free(path);
         bool ok = db && (!action->run || action->run(db, args, err)) && users_list(db, &users, err);
         if (ok)
             print_users(&users, args->json);

@@ -27,6 +27,8 @@ static void print_result(const struct verification *result)
            result->entries, result->records, result->pictures);
     if (result->problem_count)
         printf("PROBLEMS FOUND: %" PRId64 "\n", result->problem_count);
+    else if (result->entries && !*result->head)
+        puts("All is as the stations stored it.");
     else if (result->entries)
         printf("All is as it was stored. Keep this elsewhere, for a later --head:\n%s\n",
                result->head);

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "fixtures/real_jig.h"
 #include "limits/record_json.h"
+#include "station/hook/hook.h"
 #include "station/sequence/doctor.h"
 #include "station/sequence/viewfinder.h"
 #include "station/web/console/desk_attendant.h"
@@ -44,21 +45,38 @@ static json_t *test_json(const struct inspection *inspection, const struct modul
     return json_pack("{so}", "test", test);
 }
 
-static json_t *test_admitted(struct worker *worker, struct db *db,
-                             const struct inspection *inspection, const struct admission *admission)
+/* Its file is read each time, as the jig's is. */
+static void run_hook(const struct server_options *options, struct db *db,
+                     const struct record *record)
 {
-    if (admission->has_verdict && !desk_attendant_confirm_retest(&worker->attending, admission))
-        return json_pack("{sn}", "test");
+    struct hook hook;
+    struct error err;
+    if (hook_load(&hook, options->hook_file, options->jig, &err))
+        hook_tell_record(&hook, db, record);
+    else
+        notice("the hook was not run for %s: %s", record->serial, err.message);
+}
+
+/* Ends the job, so that the verdict is shown, before it waits for the hook. */
+static void test_admitted(struct worker *worker, struct db *db, const struct inspection *inspection,
+                          const struct admission *admission)
+{
+    if (admission->has_verdict && !desk_attendant_confirm_retest(&worker->attending, admission)) {
+        desk_end_job(worker->desk, json_pack("{sn}", "test"));
+        return;
+    }
     struct error err;
     struct record *record = inspect_unit(db, worker->mount.rig, inspection, &err);
-    if (!record)
-        return failure_json(false, &err);
+    if (!record) {
+        desk_end_job(worker->desk, failure_json(false, &err));
+        return;
+    }
     /* A device that has been plugged in again works only once it is opened again. */
     if (*record->error && !record->is_virtual)
         mount_close(&worker->mount);
-    json_t *result = picture_link(record_to_json(record));
+    desk_end_job(worker->desk, json_pack("{so}", "result", picture_link(record_to_json(record))));
+    run_hook(worker->mount.options, db, record);
     record_free(record);
-    return json_pack("{so}", "result", result);
 }
 
 /* Each of the three fails only before it has begun its job. */
@@ -76,7 +94,7 @@ static bool test(struct worker *worker, const struct job *job, struct error *err
         inspection.context = context;
         inspection.attendant = &worker->attending.attendant;
         desk_begin_job(worker->desk, test_json(&inspection, mount->module, &admission));
-        desk_end_job(worker->desk, test_admitted(worker, db, &inspection, &admission));
+        test_admitted(worker, db, &inspection, &admission);
         json_decref(context);
     }
     db_close(db);

@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "db/lot_search.h"
 #include "reports/lot/lot_report.h"
+#include "station/hook/hook.h"
 #include "station/web/console/console.h"
 #include "station/web/fields.h"
 #include "station/web/reply.h"
@@ -119,9 +120,12 @@ static bool get_lot(struct exchange *exchange, struct error *err)
 static bool close_it(struct exchange *exchange, struct db *db, const struct lot *lot,
                      struct error *err)
 {
-    if (!console_check_lot_is_idle(exchange, lot->details.name, err))
+    const struct server_options *options = exchange_options(exchange);
+    struct hook hook;
+    if (!console_check_lot_is_idle(exchange, lot->details.name, err) ||
+        !hook_load(&hook, options->hook_file, options->jig, err))
         return false;
-    struct lot *after = lot_close(db, lot->uid, exchange_user(exchange), err);
+    struct lot *after = hook_close_lot(&hook, db, lot->uid, exchange_user(exchange), err);
     if (!after || *after->closed_at)
         return reply_lot(exchange, after);
     error_format(err, ERROR_INPUT, "lot %s stays open: its sample is short by %" PRId64 " units",

@@ -1,5 +1,4 @@
 /* Routes for attempts at units: reading them, and an engineer's voids and waivers. */
-#include "base/file.h"
 #include "db/pictures.h"
 #include "db/records.h"
 #include "station/web/exchange.h"
@@ -56,10 +55,11 @@ static bool get_attempt(struct exchange *exchange, struct error *err)
 static bool reply_picture(struct exchange *exchange, const char *path, struct error *err)
 {
     struct bytes jpeg = {0};
-    if (!*path || !file_exists(path))
+    if (!*path)
         return reply_error(exchange, HTTP_NOT_FOUND, err, "this attempt has no picture");
-    bool ok = file_read(path, PICTURE_MAX_MIB * MEBIBYTE, &jpeg, err) &&
-              reply_bytes(exchange, "image/jpeg", &jpeg);
+    struct db *db = exchange_db(exchange, err);
+    bool ok = db && picture_load(db, path, &jpeg, err) ? reply_bytes(exchange, "image/jpeg", &jpeg)
+                                                       : reply_not_found(exchange, err);
     bytes_free(&jpeg);
     return ok;
 }
