@@ -100,10 +100,12 @@ WHERE a.batch = $1 AND ($2 = 0 OR a.verdict = 'fail')
 ORDER BY a.seq DESC;
 
 -- name: batches_of_errors
--- Newest first: of station $1 or '', on days of testing from $3 to $4.
-SELECT batch FROM batch_totals
-WHERE $1 IN ('', station) AND lower($2) IN ('', lower(module)) AND last_tested_at >= $3
+-- Newest first: of station $6 or ''. $1 may be '', and $3 and $4 are days of testing.
+SELECT batch FROM batch_totals t
+WHERE $6 IN ('', station) AND lower($2) IN ('', lower(module)) AND last_tested_at >= $3
   AND ($4 = '' OR substr(last_tested_at, 1, 10) <= $4) AND is_virtual = $5 AND errors > 0
+  AND ($1 = '' OR EXISTS (SELECT 1 FROM lot_states l
+                          WHERE l.uid = t.batch AND lower(l.supplier) = lower($1)))
 ORDER BY last_tested_at DESC, batch;
 
 -- name: errors_of_batch

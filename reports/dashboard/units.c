@@ -34,9 +34,7 @@ static struct query *find_batches(struct db *db, const struct scope *scope)
 {
     if (scope->show == UNITS_ERRORS)
         return query_start(db, "dashboard/batches_of_errors",
-                           SQL_VALUES(sql_text(scope->station), sql_text(scope->module),
-                                      sql_text(scope->from), sql_text(scope->to),
-                                      sql_integer(scope->is_virtual)));
+                           SQL_VALUES(SCOPE_VALUES(scope), sql_text(scope->station)));
     return query_start(db, "dashboard/batches_of_units",
                        SQL_VALUES(SCOPE_VALUES(scope), sql_integer(scope->show == UNITS_FAILED),
                                   sql_text(scope->item), sql_text(scope->lot),

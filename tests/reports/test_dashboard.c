@@ -304,6 +304,9 @@ static void stations_are_watched_by_their_records(void **state)
     scope.show = UNITS_ERRORS;
     scope.from = "2026-01-02";
     assert_int_equal(show("units", scope), 12);
+    struct scope of_supplier = scope;
+    of_supplier.supplier = SUPPLIER;
+    assert_int_equal(show("units", of_supplier), 0);
 
     /* As bad a day again is no worse than the one before, but is still told. */
     assert_ok(db_begin(lot.station.db, &err), err);

@@ -8,6 +8,7 @@ import { navigate } from "../shell/router.js";
 
 const MOST_POINTS = 250;
 const CROWDED_POINTS = 80;
+const LONE_LEVEL_RADIUS = 40; // one point makes no line, so its limits are drawn as dashes
 
 /**
  * @typedef {object} Plot
@@ -18,6 +19,7 @@ const CROWDED_POINTS = 80;
  * @property {(point: Row) => string} tick
  * @property {(point: Row) => string} title
  * @property {(point: Row) => string} [address]
+ * @property {{min: number, suggestedMax: number}} [range] of the values' axis
  * @property {boolean} [brief] without a legend or a tooltip
  */
 
@@ -29,7 +31,9 @@ const CROWDED_POINTS = 80;
  */
 function level(label, data, color, borderDash) {
   const line = { borderColor: token(color), borderWidth: 1.25, borderDash, stepped: "middle" };
-  return { label, data, ...line, pointRadius: 0, pointHoverRadius: 0, pointStyle: "line" };
+  const radius = data.length === 1 ? LONE_LEVEL_RADIUS : 0;
+  const dash = { pointRadius: radius, pointHoverRadius: radius, pointStyle: "line" };
+  return { label, data, ...line, ...dash };
 }
 
 /**
@@ -128,7 +132,10 @@ export async function controlChart(plot, signal) {
         ticks: { maxRotation: 0, autoSkipPadding: 24, font: { size } },
         title: { display: cut, text: t("dashboards.newest", { count: formatNumber(MOST_POINTS) }) },
       },
-      y: { ticks: { callback: plot.format, maxTicksLimit: brief ? 4 : 7, font: { size } } },
+      y: {
+        ...plot.range,
+        ticks: { callback: plot.format, maxTicksLimit: brief ? 4 : 7, font: { size } },
+      },
     },
   };
   const data = { labels: points.map(plot.tick), datasets: sets };

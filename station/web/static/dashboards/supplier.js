@@ -24,6 +24,8 @@ import * as words from "./words.js";
 
 /** @import { Row, Scope } from "./scope.js" */
 
+const LEAST_SHARE_SHOWN = 0.05;
+
 /**
  * @param {Scope} scope
  * @param {Row} supplier
@@ -97,6 +99,7 @@ async function lotsPanel(scope, listed) {
     points: rows,
     valueName: t("dashboards.defective"),
     format: (value) => formatPercent(value),
+    range: { min: 0, suggestedMax: LEAST_SHARE_SHOWN },
     tick: (lot) => lot.received,
     title: ({ lot, defectives, units, decision }) =>
       `${lot} · ${defectives} / ${units} · ${t(`outcome.${decision}`)}`,

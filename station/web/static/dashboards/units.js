@@ -52,8 +52,9 @@ function unitsTable(units, { supplier, measurement }, whenEmpty) {
   ];
   if (supplier) columns.splice(3, 0, { title: t("dashboards.supplier"), cell: (u) => u.supplier });
   if (measurement) {
-    const title = words.measurementName({ measurement });
-    columns.splice(2, 0, { title, cell: (unit) => formatNumber(unit.value), look: "figures" });
+    const title = t("dashboards.reading", { measurement });
+    const like = words.formatLike(units.find(({ value }) => value)?.value ?? 1);
+    columns.splice(2, 0, { title, cell: (unit) => like(unit.value), look: "figures" });
   }
   const list = card(null, table(columns, units, whenEmpty));
   list.classList.add("dash-list");
