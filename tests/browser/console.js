@@ -252,6 +252,15 @@ async function setUp(page) {
   await look(page, "setup");
 }
 
+await withStation([], async (page) => {
+  await page.getByText("No jig is set").waitFor();
+  await heading(page, "Lots");
+  await look(page, "no-jig");
+  await activate(button(page, "Sign in"));
+  await signIn(page, "anyone");
+  await heading(page, "Lots");
+});
+
 lcdqc(["user", "add", "operator-1", "--role", "operator"], PASSWORD);
 lcdqc(["user", "add", "engineer-1", "--role", "engineer"], PASSWORD);
 await withStation(["--jig", "virtual", "--real-time"], async (page) => {

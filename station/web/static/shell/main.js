@@ -43,6 +43,19 @@ async function leave() {
   navigate("/");
 }
 
+/** An open station shows its pages to anyone, and takes a name from those who want to act. */
+function giveName() {
+  visit.abort();
+  fill(main, signInPage(refresh));
+  focusWithin(main);
+}
+
+function accountButton() {
+  const who = h("span", { class: "who" }, session.user);
+  if (session.user) return h("button", { type: "button", onclick: leave }, who, t("shell.signOut"));
+  return session.role && h("button", { type: "button", onclick: giveName }, t("shell.signIn"));
+}
+
 /** @param {AbortSignal} signal */
 function drawFrame(signal) {
   const links = navigation().map(({ path, label }) => {
@@ -50,14 +63,13 @@ function drawFrame(signal) {
     return h("a", { href: path, "aria-current": current && "page" }, t(label));
   });
   const icon = h("img", { src: "/static/shell/icon.svg", alt: "" });
-  const who = h("span", { class: "who" }, session.user);
   fill(
     bar,
     h("span", { class: "brand" }, icon, h("span", {}, "lcdqc")),
     h("nav", {}, links),
     h("div", { class: "badges" }, may("viewer") && features.map(({ badge }) => badge?.(signal))),
     h("button", { type: "button", onclick: changeLanguage }, t("shell.otherLanguage")),
-    session.user && h("button", { type: "button", onclick: leave }, who, t("shell.signOut")),
+    accountButton(),
   );
   const virtual = session.jig === "virtual";
   banner.className = virtual ? "banner virtual" : "banner muted no-print";

@@ -1,5 +1,7 @@
 /** Which page an address shows. Every view has an address of its own, which survives a reload. */
 
+/** @import { Child } from "./dom.js" */
+
 /**
  * @typedef {object} Visit
  * @property {Record<string, string>} params the path's ":name" segments, decoded
@@ -12,7 +14,7 @@
  * @typedef {object} Page
  * @property {string} path as in "/lots/:lot"
  * @property {import("./session.js").Role} role the least that may see it
- * @property {(visit: Visit) => Promise<import("./dom.js").Child>} render
+ * @property {(visit: Visit) => Child | Promise<Child>} render
  * @property {{label: string, order: number}} [nav] its message key and place in the bar
  */
 
