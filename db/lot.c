@@ -39,7 +39,7 @@ static void place_units(struct lot *lot)
     const struct drawn_unit *first_owed = NULL;
     for (size_t i = 0; i < lot->units.count; i++) {
         struct drawn_unit *unit = &lot->units.items[i];
-        unit->position = position_of(lot, i);
+        unit->position = position_of(lot, unit->drawn);
         unit->place = unit->state == DRAWN_VOIDED ? 0 : ++places;
         if (!first_owed && unit->state == DRAWN_OWED && unit->place <= lot->sample_size)
             first_owed = unit;

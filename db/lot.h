@@ -80,6 +80,7 @@ struct drawn_unit {
     char serial[NAME_SIZE];
     enum drawn_state state;
     enum defect_class class; /* none unless its counting attempt failed */
+    size_t drawn;            /* how many serials came before its first attempt */
     int64_t place;           /* in test order from 1, or 0 if voided; a class counts up to its n */
     int64_t position;        /* in the lot, by the draw; 0 beyond it */
 };

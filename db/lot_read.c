@@ -109,7 +109,19 @@ static struct drawn_unit *unit_of(struct lot *lot, json_t *known, const char *se
     json_object_set_new_nocheck(known, serial, json_integer((json_int_t)lot->units.count));
     struct drawn_unit *unit = LIST_APPEND(&lot->units);
     TEXT_COPY(unit->serial, serial);
+    unit->drawn = lot->units.count - 1;
+    unit->state = DRAWN_VOIDED; /* it holds no place until an attempt stands */
     return unit;
+}
+
+static void move_to_end(struct lot *lot, json_t *known, struct drawn_unit *unit)
+{
+    struct drawn_unit *units = lot->units.items;
+    struct drawn_unit moved = *unit;
+    for (size_t i = (size_t)(unit - units); i < lot->units.count; i++) {
+        units[i] = i + 1 < lot->units.count ? units[i + 1] : moved;
+        json_integer_set(json_object_get(known, units[i].serial), (json_int_t)i);
+    }
 }
 
 /* A unit is judged by its first standing verdict; until then its latest attempt tells its state. */
@@ -135,8 +147,17 @@ bool lot_read_sample(struct db *db, struct lot *lot, struct error *err)
 {
     json_t *known = json_object();
     struct query *rows = query_start(db, "lots/attempts", SQL_VALUES(sql_text(lot->uid)));
-    while (query_next(rows))
-        take_attempt(unit_of(lot, known, query_text(rows, "serial")), rows);
+    int64_t places = 0;
+    while (query_next(rows)) {
+        struct drawn_unit *unit = unit_of(lot, known, query_text(rows, "serial"));
+        bool had_place = unit->state != DRAWN_VOIDED;
+        take_attempt(unit, rows);
+        bool has_place = unit->state != DRAWN_VOIDED;
+        places += has_place - had_place;
+        /* A unit that comes back must not push its spare, which may have failed, out again. */
+        if (has_place && !had_place && places > lot->sample_size)
+            move_to_end(lot, known, unit);
+    }
     json_decref(known);
     lot_count(lot);
     return query_finish(rows, err);

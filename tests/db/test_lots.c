@@ -109,6 +109,26 @@ static void an_awkward_unit_cannot_be_swapped_out(void **state)
     scratch_station_close(&station);
 }
 
+static void a_unit_that_comes_back_leaves_its_spare_in_the_sample(void **state)
+{
+    (void)state;
+    struct scratch_station station = scratch_station_open("spare.db", MODULE);
+    scratch_station_open_lot(&station, "L", TWO_SIZES);
+    scratch_station_store_all(&station, "L", "EmmPPPPPPPPPPPPPPPPPPPPPPPPPPPPP");
+    scratch_station_void(&station, "L-1", 1);
+    scratch_station_store_all(&station, "L", "m");
+    assert_tally(&station, "L", LOT_MINOR, 32, 3);
+    scratch_station_store(&station, "L", "L-1", 'P');
+    scratch_station_store(&station, "L", "L-2", 'P');
+    assert_tally(&station, "L", LOT_MINOR, 32, 3);
+    struct lot *lot = scratch_station_lot(&station, "L");
+    assert_string_equal(lot->units.items[32].serial, "L-1");
+    assert_int_equal(lot->units.items[32].position, lot->draw.items[0]);
+    lot_free(lot);
+    assert_int_equal(close_lot(&station, "L"), DECISION_REJECTED);
+    scratch_station_close(&station);
+}
+
 static void a_voided_unit_is_replaced_or_keeps_its_place(void **state)
 {
     (void)state;
@@ -120,7 +140,6 @@ static void a_voided_unit_is_replaced_or_keeps_its_place(void **state)
     assert_int_equal(lot->decision, DECISION_OPEN);
     assert_int_equal(lot->next_position, lot->draw.items[32]);
     lot_free(lot);
-    scratch_station_store_all(&station, "L", "P");
     scratch_station_store(&station, "L", "L-1", 'M');
     assert_int_equal(close_lot(&station, "L"), DECISION_REJECTED);
 
@@ -340,6 +359,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_class_counts_its_own_first_units),
         cmocka_unit_test(an_awkward_unit_cannot_be_swapped_out),
+        cmocka_unit_test(a_unit_that_comes_back_leaves_its_spare_in_the_sample),
         cmocka_unit_test(a_voided_unit_is_replaced_or_keeps_its_place),
         cmocka_unit_test(switching_is_by_supplier_module_and_class),
         cmocka_unit_test(a_resubmitted_lot_is_no_part_of_the_history),
