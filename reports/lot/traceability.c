@@ -12,9 +12,9 @@ static struct phrase standing_of(const struct trial *trial)
     else if (trial->waived)
         TEXT_FORMAT(phrase.text, "Waived by %s", remark_phrase(trial->waived).text);
     else if (trial->verdict == VERDICT_ERROR || trial->verdict == VERDICT_INCOMPLETE)
-        TEXT_FORMAT(phrase.text, "No verdict%s: %s",
+        TEXT_FORMAT(phrase.text, "No verdict%s%s%s",
                     trial->unit && trial->unit->state == DRAWN_OWED ? ", and still owed" : "",
-                    trial->reason);
+                    *trial->reason ? ": " : "", trial->reason);
     else
         TEXT_COPY(phrase.text, trial->counts ? "Retest; the first verdict that stands"
                                              : "Retest; an earlier verdict stands");
@@ -94,5 +94,5 @@ void section_means(struct document *document, const struct evidence *evidence)
     block_fact(facts, "Limits' digest", "%.16s", lot->limits_digest);
     /* Imported units were drawn before the lot was known here. */
     if (lot->draw.count && evidence->imported == 0)
-        block_fact(facts, "Random draw", "seed %" PRIu64, lot->draw_seed);
+        block_fact(facts, "Random draw", "seed %016" PRIx64, lot->draw_seed);
 }

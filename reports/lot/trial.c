@@ -29,7 +29,8 @@ static void add_defects_of_class(struct trial *trial, const struct record *recor
         if (finding->class != class)
             continue;
         TEXT_COPY(text, *finding->reason ? finding->reason : finding_kind_names[finding->kind]);
-        if (record->imported && finding->kind == FINDING_VISUAL)
+        /* An imported row's own words are either its item or, if too long for that, its reason. */
+        if (record->imported && finding->kind == FINDING_VISUAL && *finding->item)
             TEXT_COPY(text, NO_DETAILS);
         if (finding->placed)
             TEXT_APPEND(text, "; at x %.2f, y %.2f mm", finding->x_mm, finding->y_mm);

@@ -47,6 +47,7 @@ expect_out "B2-3"
 expect 0 report C1 -o "$SCRATCH/c.pdf"
 pdf_text "$SCRATCH/c.pdf"
 expect_out "NO DECISION YET"
+expect_out "seed $("$LCDQC" lot show C1 --json | jq -r .draw_seed)"
 
 expect 2 report nothing -o "$SCRATCH/none.pdf"
 expect 2 report A1 -o "$SCRATCH/none.pdf" -o "$SCRATCH/none.doc"
@@ -88,3 +89,8 @@ jq -s . "$SCRATCH"/htf/* >"$OUT"
 expect_json 'length == 20 and all(.metadata | .lot == "B1" and .supplier == "-Sample B")'
 expect_json '[.[] | select(.outcome == "FAIL") | .dut_id] == ["B1-1"]'
 expect 2 export --format openhtf -o "$SCRATCH/b1.csv"
+
+printf '%s\n' lot,serial,verdict,class,item 'C1,1,NG,minor,Bent pin on the header' >"$SCRATCH/c.csv"
+expect 0 import "$SCRATCH/c.csv"
+expect 0 report C1 -o "$SCRATCH/c.html"
+grep -q 'Bent pin on the header' "$SCRATCH/c.html" || fail "the report lacks the cause"
