@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "db/import_doubts.h"
 #include "db/import_feed.h"
 #include "db/query.h"
 
@@ -20,8 +21,7 @@ struct import {
     struct {
         LIST_OF(struct standing);
     } standings;
-    int64_t doubtful_passes;
-    size_t first_doubtful_line;
+    struct doubts doubts;
 };
 
 static void warn(struct import *import, char *sentence)
@@ -137,20 +137,12 @@ static bool complete_lot(struct db *db, struct sheet_lot *lot, struct error *err
     return query_finish(row, err) && ok;
 }
 
-static void note_doubtful_pass(struct import *import, const struct record *record, struct row row)
-{
-    bool out_of_limits = false;
-    for (size_t i = 0; i < record->measurements.count; i++)
-        out_of_limits |= record->measurements.items[i].verdict == VERDICT_FAIL;
-    if (out_of_limits && record->verdict == VERDICT_PASS && !import->doubtful_passes++)
-        import->first_doubtful_line = row_line(row);
-}
-
 /* `lot_uid` is "" until one of the lot's rows has been stored. */
 static bool store_if_new(struct import *import, const struct sheet_lot *from,
-                         const struct module *module, struct row row, char lot_uid[UID_SIZE],
-                         struct error *err)
+                         const struct module *module, const struct sheet_row *next,
+                         char lot_uid[UID_SIZE], struct error *err)
 {
+    struct row row = next->row;
     const struct fed_row *fed = feed_next(import->feed, err);
     if (!fed)
         return false;
@@ -165,7 +157,7 @@ static bool store_if_new(struct import *import, const struct sheet_lot *from,
         return true;
     }
     import->result->imported++;
-    note_doubtful_pass(import, fed->record, row);
+    doubts_note_row(&import->doubts, module, fed->record, next);
     return ((*lot_uid || records_make_way(import->db, fed->record, module, lot_uid, err)) &&
             journal_append_body(import->db, ENTRY_RECORD, lot_uid, &fed->body, err)) ||
            error_prefix(err, "%s, line %zu", table_name(row.table), row_line(row));
@@ -192,6 +184,7 @@ static bool finish_lot(struct import *import, const struct sheet_lot *from, stru
         if (import->options->close && !lot->closed_at[0])
             warn(import, xasprintf("lot %s stays open: its sample is short by %" PRId64, from->name,
                                    lot_units_needed(lot)));
+        doubts_tell_of_serials(lot, import->result->warnings);
         struct lot *summary = LIST_APPEND(&import->result->lots);
         *summary = *lot;
         memset(&summary->draw, 0, sizeof summary->draw);
@@ -210,15 +203,15 @@ static bool blame_lot(const struct sheet_lot *from, struct error *err)
 static bool import_lot(struct import *import, const struct sheet_lot *from,
                        const struct module *module, struct error *err)
 {
-    if (!from->is_known && !open_new_lot(import, from, module, err))
+    if (!doubts_start_lot(&import->doubts, import->db, from, err) ||
+        (!from->is_known && !open_new_lot(import, from, module, err)))
         return blame_lot(from, err);
     char stored_in[UID_SIZE] = "";
     for (size_t i = 0; i < from->rows.count; i++)
-        if (!store_if_new(import, from, module, from->rows.items[i].row, stored_in, err))
+        if (!store_if_new(import, from, module, &from->rows.items[i], stored_in, err))
             return false;
     struct standing standing;
     if (*stored_in &&
-
         !standing_now(import, from->supplier, module->id, from->is_virtual, &standing, err))
         return blame_lot(from, err);
     return finish_lot(import, from, err) || blame_lot(from, err);
@@ -285,12 +278,11 @@ bool import_file(struct db *db, const char *path, const struct import_options *o
     int date_order = options->has_date_order ? (int)options->date_order : -1;
     bool ok = sheet_read(&import.sheet, path, options->encoding, date_order, err) &&
               db_begin(db, err) && db_end(db, import_lots(&import, err), err);
-    if (ok)
+    if (ok) {
         warn_of_the_unread(&import);
-    if (ok && import.doubtful_passes)
-        warn(&import, xasprintf("passes with a reading out of limits were kept as passes: %" PRId64
-                                ", the first on line %zu",
-                                import.doubtful_passes, import.first_doubtful_line));
+        doubts_tell(&import.doubts, result->warnings);
+    }
+    doubts_clear(&import.doubts);
     result->left_out = import.sheet.rows_left_out;
     for (size_t i = 0; i < import.modules.count; i++)
         sheet_module_free(import.modules.items[i]);

@@ -46,3 +46,6 @@ ORDER BY turn DESC LIMIT 1;
 
 -- name: units_judged
 SELECT units FROM batch_totals WHERE batch = $1;
+
+-- name: last_tested
+SELECT last_tested_at FROM batch_totals WHERE batch = $1;

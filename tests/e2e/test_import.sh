@@ -63,6 +63,20 @@ sheet "$HEADER" "N,$LOT,01/04/2026,N1,pass," && refused "2026-04-01 or 2026-01-0
 expect 0 import --date-order mdy --json "$FILE"
 expect_json '.lots[0].received == "2026-01-04"'
 
+# What is taken as the file has it, but may count otherwise than its author thinks.
+fresh
+sheet "$HEADER,item,tested_at,idd_ma" "D,${LOT}00,2026-03-01,007,pass,,,2026-03-01 09:00,1.6" \
+    "D,,,,,8,fail,minor,,2026-03-01 09:01,1.6" "D,,,,,9,fail,minor,1.1,2026-03-01 09:02,"
+expect 0 import --json "$FILE"
+expect_json '.warnings | length == 2 and (.[0] | test("as passes: 1, the first on line 2"))
+    and (.[1] | test("as minor: 2, the first on line 3"))'
+sheet lot,serial,verdict,class,tested_at "D,7,pass,,2026-03-01 08:00" \
+    "D,007,fail,major,2026-03-01 10:00" "D,8,fail,minor,2026-03-01 10:01"
+expect 0 import --json "$FILE"
+expect_json '.warnings | length == 3 and (.[0] | test("007 and 7"))
+    and (.[1] | test("retests.*: 1, the first on line 3"))
+    and (.[2] | test("dated before.*: 1, the first on line 2"))'
+
 fresh
 printf '%s\r\n' 'Wareneingang März' '' 'Lot;Supplier;Module;Lot size;Received;Serial;Verdict;Class;IDD (mA)' \
     'L;Muster Müller;ah1602b-tmi-jt#;2;01.03.2026;1;OK;;1,2' ';;;;;;;;' 'L;;;;;2;Ng;MAJOR;1,62' |
