@@ -39,11 +39,12 @@ static const struct word verdict_words[] = {
 };
 
 static const struct word class_words[] = {
-    {"", CLASS_NONE},     {"major", CLASS_MAJOR}, {"minor", CLASS_MINOR},
-    {"maj", CLASS_MAJOR}, {"min", CLASS_MINOR},   {"ma", CLASS_MAJOR},
-    {"mi", CLASS_MINOR},  {"主要", CLASS_MAJOR},  {"次要", CLASS_MINOR},
-    {"none", CLASS_NONE}, {"-", CLASS_NONE},      {"n/a", CLASS_NONE},
-    {"na", CLASS_NONE},   {"null", CLASS_NONE},   {0},
+    {"", CLASS_NONE},       {"major", CLASS_MAJOR}, {"minor", CLASS_MINOR},
+    {"maj", CLASS_MAJOR},   {"min", CLASS_MINOR},   {"ma", CLASS_MAJOR},
+    {"mi", CLASS_MINOR},    {"主要", CLASS_MAJOR},  {"次要", CLASS_MINOR},
+    {"none", CLASS_NONE},   {"-", CLASS_NONE},      {"n/a", CLASS_NONE},
+    {"na", CLASS_NONE},     {"null", CLASS_NONE},   {"--", CLASS_NONE},
+    {"\u2013", CLASS_NONE}, {"\u2014", CLASS_NONE}, {0},
 };
 
 struct sheet_module *sheet_module_new(struct module *module, const struct table *table)
@@ -121,6 +122,26 @@ static const struct inspection_line *find_line(const struct module *module, cons
     return line;
 }
 
+/* Saved by a spreadsheet, items 12.1 and 12.10 are the same. Only the class can tell them apart. */
+static bool settle_twin(struct row row, const struct module *module, enum defect_class class,
+                        const struct inspection_line **line, struct error *err)
+{
+    if (!*line || !strchr((*line)->item, '.'))
+        return true;
+    char item[ITEM_SIZE + 1];
+    TEXT_FORMAT(item, "%s0", (*line)->item);
+    const struct inspection_line *twin = module_line(module, item);
+    if (!twin || twin->class == (*line)->class)
+        return true;
+    if (class == twin->class)
+        *line = twin;
+    return class != CLASS_NONE ||
+           row_error(row, err,
+                     "item %s is %s, but may be a spreadsheet's %s, which is %s; give the class",
+                     (*line)->item, class_names[(*line)->class], twin->item,
+                     class_names[twin->class]);
+}
+
 /* The worst reading out of limits that the row's own item and class do not rule out. */
 static const struct measurement *reading_at_fault(const struct record *record)
 {
@@ -141,6 +162,8 @@ static bool explain_fail(struct row row, const struct module *module, struct rec
     if (!sheet_name(row, "item", written, err))
         return false;
     const struct inspection_line *line = find_line(module, written);
+    if (!settle_twin(row, module, record->class, &line, err))
+        return false;
     if (line || strlen(written) < ITEM_SIZE)
         TEXT_COPY(record->item, line ? line->item : written);
 
@@ -163,7 +186,7 @@ static bool explain_fail(struct row row, const struct module *module, struct rec
         TEXT_COPY(finding->reason, record->reason);
         TEXT_COPY(finding->source, line ? line->source : "");
     }
-    if (record->item[0])
+    if (line || (reading && record->item[0]))
         TEXT_APPEND(record->reason, ", item %s", record->item);
     TEXT_APPEND(record->reason, ", %s", class_names[record->class]);
     return true;

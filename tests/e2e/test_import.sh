@@ -77,6 +77,13 @@ expect_json '.warnings | length == 3 and (.[0] | test("007 and 7"))
     and (.[1] | test("retests.*: 1, the first on line 3"))
     and (.[2] | test("dated before.*: 1, the first on line 2"))'
 
+# A spreadsheet saves item 12.10, which is major, as 12.1, which is minor.
+sheet lot,serial,verdict,class,item D,10,fail,,12.1 && refused "12.10"
+sheet lot,serial,verdict,class,item D,10,fail,major,12.1
+expect 0 import "$FILE"
+expect 0 unit 10 --json
+expect_json '.attempts[0].item == "12.10"'
+
 fresh
 printf '%s\r\n' 'Wareneingang März' '' 'Lot;Supplier;Module;Lot size;Received;Serial;Verdict;Class;IDD (mA)' \
     'L;Muster Müller;ah1602b-tmi-jt#;2;01.03.2026;1;OK;;1,2' ';;;;;;;;' 'L;;;;;2;Ng;MAJOR;1,62' |
