@@ -75,12 +75,27 @@ static bool standing_now(struct import *import, const char *supplier, const char
     return false;
 }
 
+static bool read_sampling(const struct sheet_lot *from, struct lot_details *details,
+                          struct error *err)
+{
+    int scheme =
+        *from->scheme ? text_index(from->scheme, scheme_names, SCHEME_COUNT) : SCHEME_STANDARD;
+    if (scheme < 0) {
+        char choices[64];
+        text_join_choices(choices, sizeof choices, scheme_names, SCHEME_COUNT);
+        return error_set(err, ERROR_INPUT, "sampling_scheme is %s, not '%s'", choices,
+                         from->scheme);
+    }
+    details->scheme = (enum sampling_scheme)scheme;
+    return !*from->level || sampling_level_parse(from->level, &details->level, err);
+}
+
 static bool open_new_lot(struct import *import, const struct sheet_lot *from,
                          const struct module *module, struct error *err)
 {
     struct lot_details details;
     struct standing standing;
-    if (!lot_details_default(&details, module, err) ||
+    if (!lot_details_default(&details, module, err) || !read_sampling(from, &details, err) ||
         !standing_now(import, from->supplier, module->id, from->is_virtual, &standing, err))
         return false;
     TEXT_COPY(details.name, from->name);
@@ -224,6 +239,8 @@ static int compare_lots(const void *left, const void *right)
     int order = strcmp(a->received, b->received);
     if (order)
         return order;
+    if (a->received_s != b->received_s)
+        return a->received_s < b->received_s ? -1 : 1;
     return a->first_row.index < b->first_row.index ? -1 : 1;
 }
 

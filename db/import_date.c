@@ -9,7 +9,6 @@
 
 #include "base/text.h"
 
-#define SECONDS_PER_DAY 86400
 #define FIRST_YEAR 1970
 #define LAST_YEAR 2199
 #define MAX_OFFSET_HOURS 14

@@ -10,6 +10,7 @@ enum date_order {
     DATE_ORDER_COUNT,
 };
 
+#define SECONDS_PER_DAY 86400
 #define DATE_ANY_ORDER ((1U << DATE_ORDER_COUNT) - 1)
 
 extern const char *const date_order_names[DATE_ORDER_COUNT];

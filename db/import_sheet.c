@@ -9,9 +9,10 @@
 
 static const char *const date_columns[] = {"received", "tested_at"};
 static const char *const known_columns[] = {
-    "lot",       "serial",    "verdict", "class",     "item",     "tested_at",
-    "operator",  "supplier",  "module",  "lot_size",  "received", "order",
-    "date_code", "resubmits", "virtual", "voided_by", "purpose",  "uid"};
+    "lot",          "serial",          "verdict",         "class",     "item",     "tested_at",
+    "operator",     "supplier",        "module",          "lot_size",  "received", "order",
+    "date_code",    "resubmits",       "virtual",         "voided_by", "purpose",  "uid",
+    "order_number", "sampling_scheme", "inspection_level"};
 
 struct reading {
     struct sheet *sheet;
@@ -147,6 +148,8 @@ static bool agree_on_receipt(const struct reading *reading, struct row row, stru
     day[DATE_SIZE - 1] = '\0';
     if (lot->received[0] && !text_equal(lot->received, day))
         return contradiction(row, "received", lot->received, err);
+    if (!lot->received[0])
+        lot->received_s = date.wall_s % SECONDS_PER_DAY;
     TEXT_COPY(lot->received, day);
     return true;
 }
@@ -198,6 +201,9 @@ static bool add_row(struct reading *reading, struct row row, struct error *err)
     if (!lot || !agree_on_name(row, "supplier", lot->supplier, err) ||
         !agree_on_name(row, "module", lot->module, err) ||
         !agree_on_name(row, "order", lot->order_number, err) ||
+        !agree_on_name(row, "order_number", lot->order_number, err) ||
+        !agree_on_name(row, "sampling_scheme", lot->scheme, err) ||
+        !agree_on_name(row, "inspection_level", lot->level, err) ||
         !agree_on_name(row, "date_code", lot->date_code, err) ||
         !agree_on_name(row, "resubmits", lot->resubmits, err) || !agree_on_size(row, lot, err) ||
         !agree_on_receipt(reading, row, lot, err) || !agree_on_nature(row, lot, err) ||

@@ -20,7 +20,10 @@ struct sheet_lot {
     char order_number[NAME_SIZE];
     char date_code[NAME_SIZE];
     char resubmits[NAME_SIZE];
+    char scheme[NAME_SIZE];
+    char level[NAME_SIZE];
     char received[DATE_SIZE];
+    int64_t received_s; /* the time of day, as written */
     int64_t size;
     bool is_virtual;
     bool is_known; /* to the database: for the importer to set */

@@ -12,7 +12,7 @@
 #define HEADER                                                                                     \
     "lot,serial,verdict,class,item,tested_at,operator,supplier,module,lot_size,received,"          \
     "order_number,date_code,attempt,counts,virtual,imported,purpose,reason,voided_by,void_reason," \
-    "waived_by,waiver_reason,station,uid"
+    "waived_by,waiver_reason,station,uid,resubmits,sampling_scheme,inspection_level"
 
 struct csv_export {
     struct selection selection;
@@ -61,7 +61,10 @@ static void add_attempt_cells(struct bytes *row, const struct attempt *attempt,
                                  attempt->waived.by,
                                  attempt->waived.reason,
                                  record->station,
-                                 record->uid};
+                                 record->uid,
+                                 lot ? lot->resubmits : "",
+                                 lot ? scheme_names[lot->scheme] : "",
+                                 lot ? level_names[lot->level] : ""};
     for (size_t i = 0; i < COUNT_OF(cells); i++) {
         bytes_add_text(row, i ? "," : "");
         csv_add_text(row, cells[i]);

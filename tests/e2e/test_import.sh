@@ -118,3 +118,15 @@ expect_json '.imported == 320 and .lots[0].classes.major.inspected == 200'
 echo 'L,,,,,320,maybe,' >>"$FILE" && refused "line 322: the verdict"
 expect 0 lot close L
 sed -i '3s/pass/error/' "$FILE" && refused "line 3: lot L is closed"
+
+# Lots of one day go by their times, and an export brings them to another database as they were.
+fresh
+sheet "$HEADER,order,resubmits,sampling_scheme,inspection_level" \
+    "again,$LOT,2026-07-01 14:00,1,fail,major,,first,c0," \
+    "first,$LOT,2026-07-01 09:00,1,fail,major,PO-1,,,III"
+expect 0 import --close "$FILE"
+expect 0 export --format csv -o "$FILE"
+fresh
+expect 0 import --close --json "$FILE"
+expect_json '[.lots[] | [.id, .order, .resubmits, .scheme, .level]] ==
+    [["first", "PO-1", null, "mil-std-105e", "III"], ["again", null, "first", "c0", "II"]]'
