@@ -1,10 +1,14 @@
 #include "base/text.h"
 
 #include <errno.h>
+#include <locale.h>
 #include <math.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
+#include <wchar.h>
+#include <wctype.h>
 
 #include "base/alloc.h"
 
@@ -53,6 +57,40 @@ bool text_equal(const char *a, const char *b)
 bool text_equal_nocase(const char *a, const char *b)
 {
     return strcasecmp(a, b) == 0;
+}
+
+static locale_t unicode;
+
+static void load_unicode(void)
+{
+    unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+}
+
+/* Steps over one character. 0 at the end, and at a byte that is not UTF-8. */
+static wint_t take_upper(const char **text)
+{
+    wchar_t letter;
+    size_t length = mbrtowc(&letter, *text, MB_CUR_MAX, &(mbstate_t){0});
+    if (length > MB_CUR_MAX)
+        return 0;
+    *text += length;
+    return towupper((wint_t)letter);
+}
+
+bool text_same_name(const char *a, const char *b)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, load_unicode);
+    if (text_equal_nocase(a, b))
+        return true;
+    locale_t before = uselocale(unicode);
+    wint_t left, right;
+    do {
+        left = take_upper(&a);
+        right = take_upper(&b);
+    } while (left && left == right);
+    uselocale(before);
+    return left == right && !*a && !*b;
 }
 
 int text_index(const char *name, const char *const *names, size_t count)

@@ -19,6 +19,9 @@ void text_copy(char *out, size_t size, const char *text); /* NULL copies as "" *
 bool text_equal(const char *a, const char *b);
 bool text_equal_nocase(const char *a, const char *b);
 
+/* As text_equal_nocase, but in every alphabet: "MÜLLER" is "Müller". Slower. */
+bool text_same_name(const char *a, const char *b);
+
 /* Where `name` stands in `names`, in any letter case; -1 if it does not. Gaps may be NULL. */
 int text_index(const char *name, const char *const *names, size_t count);
 

@@ -49,7 +49,7 @@ static struct standing *kept_standing(struct import *import, const char *supplie
 {
     for (size_t i = import->standings.count; i-- > 0;) {
         struct standing *kept = &import->standings.items[i];
-        if (text_equal_nocase(kept->supplier, supplier) && text_equal(kept->module, module) &&
+        if (text_same_name(kept->supplier, supplier) && text_equal(kept->module, module) &&
             kept->is_virtual == is_virtual)
             return kept;
     }
@@ -64,7 +64,8 @@ static bool standing_now(struct import *import, const char *supplier, const char
                          bool is_virtual, struct standing *standing, struct error *err)
 {
     struct standing *kept = kept_standing(import, supplier, module, is_virtual);
-    if (!standing_update(import->db, kept, err))
+    if ((!kept->turn && !supplier_adopt_spelling(import->db, kept->supplier, err)) ||
+        !standing_update(import->db, kept, err))
         return false;
     *standing = *kept;
     for (int i = 0; import->options->past_stop && i < LOT_CLASS_COUNT; i++)
@@ -115,7 +116,7 @@ static bool complete_known_lot(struct sheet_lot *lot, const struct query *row, s
     const char *supplier = query_text(row, "supplier");
     const char *module = query_text(row, "module");
     int64_t size = query_integer(row, "size");
-    if ((lot->supplier[0] && !text_equal_nocase(lot->supplier, supplier)) ||
+    if ((lot->supplier[0] && !text_same_name(lot->supplier, supplier)) ||
         (lot->module[0] && !text_equal_nocase(lot->module, module)) ||
         (lot->size && lot->size != size))
         return error_set(err, ERROR_INPUT,

@@ -114,7 +114,7 @@ static bool agree_on_name(struct row row, const char *column, char kept[NAME_SIZ
         name[length - 1] = '\0';
     if (!kept[0])
         text_copy(kept, NAME_SIZE, name);
-    return !name[0] || text_equal_nocase(name, kept) || contradiction(row, column, kept, err);
+    return !name[0] || text_same_name(name, kept) || contradiction(row, column, kept, err);
 }
 
 static bool agree_on_size(struct row row, struct sheet_lot *lot, struct error *err)

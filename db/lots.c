@@ -56,17 +56,6 @@ static bool check_name_is_free(struct db *db, const char *name, struct error *er
            (!taken || error_set(err, ERROR_INPUT, "there is already a lot '%s'", name));
 }
 
-/* "ACME" and "Acme" are one supplier, which keeps its first spelling. */
-static bool adopt_spelling(struct db *db, struct lot_details *details, struct error *err)
-{
-    char given[NAME_SIZE];
-    TEXT_COPY(given, details->supplier);
-    struct query *row = query_start(db, "lots/supplier_spelling", SQL_VALUES(sql_text(given)));
-    if (query_next(row))
-        TEXT_COPY(details->supplier, query_text(row, "supplier"));
-    return query_finish(row, err);
-}
-
 static bool fill_new_lot(struct db *db, struct lot *lot, const struct lot_details *given,
                          const struct module *module, struct error *err)
 {
@@ -85,7 +74,7 @@ static bool fill_new_lot(struct db *db, struct lot *lot, const struct lot_detail
     return text_clean_name(details->name, NAME_SIZE, given->name, "lot's name", err) &&
            text_clean_name(details->supplier, NAME_SIZE, given->supplier, "supplier", err) &&
            check_details(details, err) && check_name_is_free(db, details->name, err) &&
-           adopt_spelling(db, details, err);
+           supplier_adopt_spelling(db, details->supplier, err);
 }
 
 /* A resubmitted lot has the nature of the one that was rejected. */
@@ -97,7 +86,7 @@ static bool follow_rejected_lot(struct lot_details *details, const struct module
         return error_set(err, ERROR_INPUT,
                          "lot %s cannot be resubmitted: it has not been closed as rejected", name);
     if (!text_equal(first->module, module->id) ||
-        !text_equal_nocase(first->details.supplier, details->supplier))
+        !text_same_name(first->details.supplier, details->supplier))
         return error_set(err, ERROR_INPUT, "lot %s was of %s from %s, and so is its resubmission",
                          name, first->module, first->details.supplier);
     if (details->nature != NATURE_UNSETTLED && details->nature != first->details.nature)

@@ -67,12 +67,36 @@ static bool has_lots(struct db *db, const struct standing *standing, enum lot_na
                         found, err);
 }
 
+static bool adopt_from(struct query *rows, char supplier[NAME_SIZE], bool *found, struct error *err)
+{
+    char spelling[NAME_SIZE] = "";
+    while (!*found && query_next(rows)) {
+        TEXT_COPY(spelling, query_text(rows, "supplier"));
+        *found = text_same_name(spelling, supplier);
+    }
+    bool ok = query_finish(rows, err);
+    if (*found)
+        text_copy(supplier, NAME_SIZE, spelling);
+    return ok;
+}
+
+bool supplier_adopt_spelling(struct db *db, char supplier[NAME_SIZE], struct error *err)
+{
+    /* The first query has an index, but SQLite knows the cases of A to Z alone. */
+    bool found = false;
+    return adopt_from(query_start(db, "lots/supplier_spelling", SQL_VALUES(sql_text(supplier))),
+                      supplier, &found, err) &&
+           (found || adopt_from(query_start(db, "lots/suppliers", NULL), supplier, &found, err));
+}
+
 bool standing_load(struct db *db, const char *supplier, const char *module, enum lot_nature nature,
                    struct standing *standing, struct error *err)
 {
     *standing = (struct standing){.is_virtual = nature == NATURE_VIRTUAL};
     TEXT_COPY(standing->supplier, supplier);
     TEXT_COPY(standing->module, module);
+    if (!supplier_adopt_spelling(db, standing->supplier, err))
+        return false;
     if (nature == NATURE_UNSETTLED) {
         int64_t has_real;
         int64_t has_virtual;

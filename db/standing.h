@@ -12,6 +12,9 @@ struct standing {
     struct switching classes[LOT_CLASS_COUNT];
 };
 
+/* "ACME" and "Acme" are one supplier, which keeps the spelling of its first lot. */
+MUST_CHECK bool supplier_adopt_spelling(struct db *db, char supplier[NAME_SIZE], struct error *err);
+
 /* An unsettled nature means real, unless this supplier's lots of this module are all virtual. */
 MUST_CHECK bool standing_load(struct db *db, const char *supplier, const char *module,
                               enum lot_nature nature, struct standing *standing, struct error *err);

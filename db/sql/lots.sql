@@ -24,6 +24,9 @@ ORDER BY station, seq;
 -- name: supplier_spelling
 SELECT supplier FROM lot_states WHERE lower(supplier) = lower($1) LIMIT 1;
 
+-- name: suppliers
+SELECT DISTINCT supplier FROM lot_states;
+
 -- name: has_nature
 SELECT 1 FROM lot_states WHERE lower(supplier) = lower($1) AND module = $2 AND nature = $3
 UNION ALL

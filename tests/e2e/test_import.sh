@@ -130,3 +130,14 @@ fresh
 expect 0 import --close --json "$FILE"
 expect_json '[.lots[] | [.id, .order, .resubmits, .scheme, .level]] ==
     [["first", "PO-1", null, "mil-std-105e", "III"], ["again", null, "first", "c0", "II"]]'
+
+# A supplier keeps one history, in whatever case its accents are typed.
+fresh
+sheet "$HEADER" 'A,Muster Müller,COG1602A,2,2026-08-01,1,fail,major' 'A,MUSTER MÜLLER,,,,2,pass,'
+expect 0 import --close "$FILE"
+sheet "$HEADER" 'B,MUSTER MÜLLER,COG1602A,2,2026-08-02,1,fail,major' \
+    'C,muster müller,COG1602A,2,2026-08-03,1,pass,' 'D,Muster Möller,COG1602A,2,2026-08-04,1,pass,'
+expect 0 import --close --json "$FILE"
+expect_json '[.lots[].classes.major.severity] == ["normal", "tightened", "normal"]'
+expect 0 lot open E --module COG1602A --supplier 'MUSTER MÜLLER' --size 100 --json
+expect_json '.supplier == "Muster Müller" and .classes.major.severity == "tightened"'
