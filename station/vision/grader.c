@@ -1,5 +1,6 @@
 #include "station/vision/grader.h"
 
+#include <malloc.h>
 #include <math.h>
 
 #include "base/parallel.h"
@@ -10,6 +11,7 @@
 #include "station/vision/resample.h"
 
 #define OVERVIEW_WIDTH 1600
+#define OWN_MAPPING_BYTES (1 << 20)
 #define WHOLE_MM_PER_PX 0.03 /* a whole frame is at least this fine */
 #define BRIGHTNESS_STEP 997  /* a prime, so as not to fall in with the picture's own pitch */
 
@@ -46,6 +48,8 @@ struct grader {
 
 struct grader *grader_open(const struct grader_setup *setup)
 {
+    /* Left to itself, glibc raises this bound and then keeps freed frames beside the new ones. */
+    mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_BYTES);
     struct grader *grader = xcalloc(1, sizeof *grader);
     grader->setup = *setup;
     for (const struct part_ops *const *ops = parts_for(setup->geometry.kind); *ops; ops++) {
