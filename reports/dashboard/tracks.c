@@ -5,6 +5,7 @@
 #include "reports/stats/proportion.h"
 
 #define FEWEST_GROUPS 5
+#define FEWEST_READINGS 8 /* for a capability index that is more than noise */
 #define WILD_VARIANCE_RATIO 4
 /* Means that differ by less than this share of their size differ by rounding alone. */
 #define ROUNDING 1e-9
@@ -58,6 +59,8 @@ double moments_sigma_overall(const struct moments *moments)
 
 double moments_capability(const struct moments *moments, double sigma)
 {
+    if (moments->n < FEWEST_READINGS)
+        return NAN;
     /* fmin passes over the side that has no limit. */
     return share_of(fmin(moments->mean - moments->min, moments->max - moments->mean), 3 * sigma);
 }

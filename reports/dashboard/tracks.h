@@ -54,5 +54,5 @@ void track_set_limits(struct track *track);
 double moments_sigma_within(const struct moments *moments);
 double moments_sigma_overall(const struct moments *moments);
 
-/* The distance from the mean to the nearer limit, in units of three `sigma`. */
+/* The distance from the mean to the nearer limit, in units of three `sigma`; or NaN. */
 double moments_capability(const struct moments *moments, double sigma);

@@ -183,12 +183,13 @@ static void capability_and_limits_come_from_the_lots_sums(void **state)
     assert_figure(summary, "ppk", 2.51210);  /* sigma = sqrt((3 x 0.004 + 6 x 0.0002) / 17) */
     assert_figure(row(5), "centre", 1.20);   /* of the first five */
     assert_figure(row(5), "upper", 1.29574); /* 1.2 + 3 x 0.036 / 1.128 */
-    assert_figure(row(5), "cpk", 8);
+    assert_true(json_is_null(json_object_get(row(5), "cpk")));
 
     scope.by = BY_DATE_CODE;
     assert_int_equal(show("drift", scope), 2);
     assert_text(row(0), "label", "2550");
     assert_figure(row(0), "n", 9);
+    assert_figure(row(0), "cpk", 7);
     assert_figure(row(0), "value", 1.21);
     assert_figure(row(1), "value", 1.185);
     assert_true(json_is_null(json_object_get(row(1), "upper")));

@@ -119,7 +119,7 @@ export async function controlChart(plot, signal) {
   const cut = points.length < plot.points.length;
   const options = {
     interaction: { mode: "index", intersect: false },
-    layout: { padding: { top: 6 } },
+    layout: { autoPadding: false, padding: 6 },
     onClick: (/** @type {unknown} */ _, /** @type {Row[]} */ [hit]) =>
       // Not at once: leaving the page destroys the chart, which is still handling the click.
       hit && address && setTimeout(() => navigate(address(points[hit.index]))),
