@@ -141,3 +141,8 @@ expect 0 import --close --json "$FILE"
 expect_json '[.lots[].classes.major.severity] == ["normal", "tightened", "normal"]'
 expect 0 lot open E --module COG1602A --supplier 'MUSTER MÜLLER' --size 100 --json
 expect_json '.supplier == "Muster Müller" and .classes.major.severity == "tightened"'
+
+sheet lot,serial,verdict,class E,1,fail,major
+expect 0 import "$FILE"
+expect 0 lot open F --module COG1602A --supplier 'Muster Müller' --size 100
+expect_err 'lot E is rejected but not closed'

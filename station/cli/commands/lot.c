@@ -49,12 +49,32 @@ static enum exit_status finish_with(const struct args *args, struct lot *lot)
     return status;
 }
 
+/* Switching follows closed lots alone, so a forgotten one could keep a supplier on normal. */
+static void notice_unclosed_rejections(struct db *db, const struct lot *lot)
+{
+    struct lots lots;
+    struct error err;
+    if (!lots_list(db, (struct lot_filter){lot->details.supplier, lot->module}, &lots, &err))
+        notice("%s", err.message);
+    for (size_t i = 0; i < lots.count; i++) {
+        const struct lot *other = &lots.items[i];
+        if (other->decision == DECISION_REJECTED && !other->closed_at[0] &&
+            other->is_virtual == lot->is_virtual && !other->details.resubmits[0])
+            notice("lot %s is rejected but not closed, so it has not counted toward the severity "
+                   "of lot %s",
+                   other->details.name, lot->details.name);
+    }
+    free(lots.items);
+}
+
 static enum exit_status run_open(struct db *db, const struct args *args, struct error *err)
 {
     struct lot_details details;
     struct module *module = cli_open_module(args, err);
     bool ok = module && read_details(args, module, &details, err);
     struct lot *lot = ok ? lot_open(db, &details, module, err) : NULL;
+    if (lot)
+        notice_unclosed_rejections(db, lot);
     module_close(module);
     return finish_with(args, lot);
 }
