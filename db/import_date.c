@@ -87,12 +87,25 @@ static bool take_number(const char **at, size_t digits, struct spelling *spellin
     return true;
 }
 
+/* 083015, as in 20260301T083015. */
+static bool take_bare_time(const char **at, struct spelling *spelling)
+{
+    spelling->date.has_time = true;
+    spelling->hour = take_digits(at, 2);
+    int minutes = take_digits(at, 2);
+    int seconds = take_digits(at, 2);
+    spelling->seconds = minutes * 60 + seconds;
+    return spelling->hour < 24 && minutes < 60 && seconds < 60;
+}
+
 static bool take_figures(const char **at, struct spelling *spelling)
 {
     size_t digits = strspn(*at, DIGITS);
     if ((*at)[digits] == ':')
         return digits <= 2 && take_time(at, spelling);
-    if (digits == strlen("YYYYMMDD") && !spelling->count)
+    if (digits == strlen("hhmmss") && spelling->count == 3 && !spelling->date.has_time)
+        return take_bare_time(at, spelling);
+    if ((digits == strlen("YYYYMMDD") || digits == strlen("YYYYMMDDhhmmss")) && !spelling->count)
         return take_number(at, 4, spelling) && take_number(at, 2, spelling) &&
                take_number(at, 2, spelling);
     return take_number(at, digits, spelling);
