@@ -76,7 +76,7 @@ void section_decision(struct document *document, const struct evidence *evidence
 
 static void add_class(struct block *table, const struct class_tally *tally, const char *name)
 {
-    static const char *const results[OUTCOME_COUNT] = {"Open", "Accept", "Accept, above Ac",
+    static const char *const results[OUTCOME_COUNT] = {"Short sample", "Accept", "Accept, above Ac",
                                                        "Reject"};
     static const enum tone tones[OUTCOME_COUNT] = {TONE_WARN, TONE_GOOD, TONE_WARN, TONE_BAD};
     block_cell(table, TONE_PLAIN, "%s", sentence(name).text);
