@@ -12,13 +12,15 @@
 
 #define BUILT_IN "modules/"
 #define SETTINGS "module.csv"
+#define COMMON "common" /* the folder that lies under every module */
 #define MAX_FILE_SIZE (4 * MEBIBYTE)
 #define MAX_BASES 4
 
 static const char *const known_files[] = {
-    SETTINGS,         "geometry.csv", "pins.csv",     "ratings.csv", "electrical.csv",
-    "backlight.csv",  "optical.csv",  "timing.csv",   "chips.csv",   "registers.csv",
-    "inspection.csv", "defects.csv",  "crowding.csv",
+    SETTINGS,         "geometry.csv", "pins.csv",     "ratings.csv",     "electrical.csv",
+    "backlight.csv",  "optical.csv",  "timing.csv",   "chips.csv",       "registers.csv",
+    "inspection.csv", "defects.csv",  "crowding.csv", "reliability.csv", "first_article.csv",
+    "drawing.csv",    "rohs.csv",
 };
 
 struct source_file {
@@ -253,7 +255,8 @@ static bool take_folders(struct module *module, const struct sources *sources, s
         if (!take_folder(module, sources, folder, err))
             return false;
     }
-    return true;
+    TEXT_COPY(folder, COMMON);
+    return take_folder(module, sources, folder, err);
 }
 
 /* A misspelt folder would otherwise leave the built-in limits in force without a word. */

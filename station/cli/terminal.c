@@ -27,6 +27,12 @@ static bool refuse_virtual_flags(const struct args *args, struct error *err)
 struct rig *cli_open_rig(const struct args *args, const struct module *module, const char *serial,
                          struct error *err)
 {
+    return cli_open_rig_seated(args, module, serial, (struct seating){.fault = ""}, err);
+}
+
+struct rig *cli_open_rig_seated(const struct args *args, const struct module *module,
+                                const char *serial, struct seating seating, struct error *err)
+{
     int64_t seed = rig_seed_of_serial(serial);
     char *name = rig_choose(args_text(args, "jig"), err);
     struct rig *rig = NULL;
@@ -34,12 +40,17 @@ struct rig *cli_open_rig(const struct args *args, const struct module *module, c
         (text_equal(name, VIRTUAL_JIG) || refuse_virtual_flags(args, err))) {
         struct virtual_options options = {
             .seed = (uint64_t)seed,
+            .seating = seating.number,
             .limits_dir = cli_limits_dir(args),
             .bus = args_text(args, "bus"),
             .trace_path = args_text(args, "trace"),
             .real_time = args_has(args, "real-time"),
         };
         const char **faults = args_all(args, "fault", &options.fault_count);
+        if (*seating.fault) {
+            faults = xreallocarray(faults, options.fault_count + 1, sizeof *faults);
+            faults[options.fault_count++] = seating.fault;
+        }
         options.faults = faults;
         interrupt_catch();
         rig = rig_open(name, module, &options, err);

@@ -28,6 +28,16 @@
 MUST_CHECK struct rig *cli_open_rig(const struct args *args, const struct module *module,
                                     const char *serial, struct error *err);
 
+/* How a virtual unit is put in the socket for one of several runs. */
+struct seating {
+    uint64_t number;   /* as in struct virtual_options */
+    const char *fault; /* beside those of --fault; or "" */
+};
+
+MUST_CHECK struct rig *cli_open_rig_seated(const struct args *args, const struct module *module,
+                                           const char *serial, struct seating seating,
+                                           struct error *err);
+
 /* By OPERATOR_FLAGS. Steps are shown unless the output is JSON. */
 MUST_CHECK bool terminal_attend(const struct args *args, struct attendant *attendant,
                                 struct error *err);

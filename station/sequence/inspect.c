@@ -5,6 +5,8 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "db/proof.h"
+#include "db/qualify_studies.h"
+#include "station/qualify/shift.h"
 #include "station/sequence/interrupt.h"
 #include "station/sequence/runner.h"
 
@@ -29,6 +31,7 @@ bool inspect_admit(struct db *db, const struct rig *rig, const struct inspection
     struct record *record = record_new(rig->module, inspection->serial);
     stamp(record, rig, inspection);
     bool ok = records_admit(db, record, admission, err) &&
+              (inspection->purpose != PURPOSE_INSPECTION || shift_admit(db, rig->name, err)) &&
               (!inspection->frames_folder || folder_make(inspection->frames_folder, err));
     record_free(record);
     return ok;
@@ -63,7 +66,7 @@ struct record *inspect_unit(struct db *db, const struct rig *rig,
     light_lamps(rig, VERDICT_INCOMPLETE);
     struct record *record = runner_test(rig, inspection->serial, options);
     stamp(record, rig, inspection);
-    if (!records_store(db, record, rig->module, err)) {
+    if (!study_store_record(db, record, rig->module, err)) {
         error_format_prefix(err, "the result was not stored, so test the unit again");
         record_free(record);
         return NULL;

@@ -11,6 +11,7 @@
 #include "station/cli/print_lot.h"
 #include "station/cli/remark_flags.h"
 #include "station/cli/sampling_flags.h"
+#include "station/qualify/approval.h"
 
 static bool read_details(const struct args *args, const struct module *module,
                          struct lot_details *details, struct error *err)
@@ -76,7 +77,19 @@ static enum exit_status run_open(struct db *db, const struct args *args, struct 
     if (lot)
         notice_unclosed_rejections(db, lot);
     module_close(module);
-    return finish_with(args, lot);
+    if (!lot)
+        return STATUS_FROM_ERROR;
+    json_t *json = lot_to_json(lot), *approval = approval_of_lot(db, lot);
+    json_put(json, "first_article", approval);
+    if (*json_get_text(approval, "warning"))
+        notice("%s; see 'lcdqc first-article --help'", json_get_text(approval, "warning"));
+    if (args->json)
+        output_json(json_incref(json));
+    else
+        print_lot(lot);
+    json_decref(json);
+    lot_free(lot);
+    return STATUS_DONE;
 }
 
 static enum exit_status run_show(struct db *db, const struct args *args, struct error *err)

@@ -1,0 +1,118 @@
+/* study_verb_test: a study's runs on the jig, guided from the terminal. */
+#include <unistd.h>
+
+#include "base/text.h"
+#include "station/cli/prompt.h"
+#include "station/cli/study_command.h"
+#include "station/qualify/turn.h"
+#include "station/sequence/interrupt.h"
+
+struct sitting {
+    const struct study_call *call;
+    struct attendant attendant;
+    struct turn_wish wish;
+    char serial[NAME_SIZE];
+    char appraiser[NAME_SIZE];
+    char operator_name[NAME_SIZE];
+    struct module *module;
+    char unusable[768]; /* why the last run filled no slot, if it did not */
+};
+
+static bool begin_sitting(struct sitting *sitting, struct error *err)
+{
+    const struct args *args = sitting->call->args;
+    const json_t *fields = sitting->call->fields;
+    if (json_array_size(json_object_get(fields, "serial")) > 1 ||
+        json_array_size(json_object_get(fields, "appraiser")) > 1)
+        return error_set(err, ERROR_INPUT, "test takes one --serial and one --appraiser at most");
+    char *jig = rig_choose(args_text(args, "jig"), err);
+    sitting->wish = (struct turn_wish){sitting->serial, sitting->appraiser,
+                                       jig && text_equal(jig, VIRTUAL_JIG)};
+    bool ok = jig && args_name(args, "serial", sitting->serial, NAME_SIZE, err) &&
+              args_name(args, "appraiser", sitting->appraiser, NAME_SIZE, err) &&
+              args_name(args, "operator", sitting->operator_name, NAME_SIZE, err) &&
+              terminal_attend(args, &sitting->attendant, err);
+    free(jig);
+    if (!isatty(STDOUT_FILENO))
+        sitting->attendant.step = NULL;
+    return ok;
+}
+
+static bool is_seated(const struct sitting *sitting, const struct turn *turn)
+{
+    char answer[PROMPT_SIZE];
+    return sitting->wish.is_virtual || !terminal_is_attended() ||
+           (prompt_ask(
+                answer, (struct patience){0},
+                "\nNext, with %zu to go: %s.\nSeat the unit afresh, then press Enter or scan "
+                "it (n stops here): ",
+                turn->left, turn->label) &&
+            (prompt_is_yes(answer) || text_equal(answer, turn->inspection.serial)));
+}
+
+static bool make_run(struct sitting *sitting, const struct turn *turn, struct error *err)
+{
+    const struct args *args = sitting->call->args;
+    struct inspection inspection = turn->inspection;
+    struct admission admission;
+    inspection.attendant = &sitting->attendant;
+    if (*sitting->operator_name)
+        TEXT_COPY(inspection.operator_name, sitting->operator_name);
+    if (!sitting->module &&
+        !(sitting->module = module_open(turn->module, cli_limits_dir(args), err)))
+        return false;
+    struct rig *rig = cli_open_rig_seated(args, sitting->module, inspection.serial,
+                                          (struct seating){turn->seating, turn->fault}, err);
+    struct record *record =
+        rig && inspect_admit(sitting->call->db, rig, &inspection, &admission, err)
+            ? inspect_unit(sitting->call->db, rig, &inspection, err)
+            : NULL;
+    rig_close(rig);
+    if (!record)
+        return false;
+    TEXT_FORMAT(sitting->unusable, "%s: %s%s%s", turn->label, verdict_names[record->verdict],
+                *record->reason ? ", " : "", record->reason);
+    if (!args->json)
+        puts(sitting->unusable);
+    fflush(stdout);
+    record_free(record);
+    return true;
+}
+
+static bool make_runs(struct sitting *sitting, struct error *err)
+{
+    const struct study_call *call = sitting->call;
+    struct turn turn, next;
+    bool ok = turn_next(call->db, call->kind, call->name, sitting->wish, &turn, err) && turn.left;
+    for (bool goes_on = true; ok && goes_on && turn.left && is_seated(sitting, &turn);) {
+        if (!(ok = make_run(sitting, &turn, err)))
+            break;
+        ok = turn_next(call->db, call->kind, call->name, sitting->wish, &next, err);
+        bool filled = !json_equal(next.slot, turn.slot);
+        if (filled)
+            sitting->unusable[0] = '\0';
+        goes_on =
+            filled && !interrupt_signal() && (sitting->wish.is_virtual || terminal_is_attended());
+        turn_clear(&turn);
+        turn = next;
+    }
+    if (ok && turn.left && !*sitting->unusable)
+        notice("next, with %zu to go: %s", turn.left, turn.label);
+    turn_clear(&turn);
+    return ok;
+}
+
+enum exit_status study_verb_test(const struct study_call *call, struct error *err)
+{
+    struct sitting sitting = {.call = call};
+    bool ok = begin_sitting(&sitting, err) && make_runs(&sitting, err);
+    module_close(sitting.module);
+    if (!ok)
+        return STATUS_FROM_ERROR;
+    if (!call->args->json)
+        putchar('\n');
+    enum exit_status status = study_verb_show(call, err);
+    if (*sitting.unusable)
+        notice("the study cannot use this run, so it is still due: %s", sitting.unusable);
+    return status == STATUS_DONE && *sitting.unusable ? STATUS_NO_VERDICT : status;
+}
