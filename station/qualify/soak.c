@@ -89,8 +89,9 @@ static bool read_light(struct run *run, double *light, struct error *err)
 static bool take_sample(struct soak *soak, struct error *err)
 {
     double idd_ma, led_ma, light, hours = hours_done(soak);
-    if (!read_supply(&soak->run, &idd_ma, err) || !read_backlight(&soak->run, &led_ma, err) ||
-        !read_light(&soak->run, &light, err))
+    struct metered metered;
+    if (!metering_watch(&soak->run, &metered, err) || !read_supply(&soak->run, &idd_ma, err) ||
+        !read_backlight(&soak->run, &led_ma, err) || !read_light(&soak->run, &light, err))
         return false;
     json_t *sample = json_pack("{sfsfsoso}", "hours", hours, "idd_ma", idd_ma, "led_ma",
                                json_rounded(led_ma, 3), "light", json_rounded(light, 7));
@@ -109,13 +110,14 @@ static bool cycle_until(struct soak *soak, double hours, struct error *err)
     int64_t end_ns = soak->start_ns + (int64_t)ceil((hours - soak->hours_before) * NS_PER_HOUR);
     for (int64_t now_ns, change_ns = 0; (now_ns = run_now_ns(run)) < end_ns;) {
         struct metered metered;
+        if (!metering_watch(run, &metered, err))
+            return false;
         if (now_ns >= change_ns) {
             if (!stage_show(run, cycle[soak->shown++ % COUNT_OF(cycle)], err))
                 return false;
             change_ns = now_ns + PATTERN_NS;
         }
-        if (!metering_watch(run, &metered, err) ||
-            !run_wait_until(run, end_ns - now_ns < WATCH_NS ? end_ns : now_ns + WATCH_NS, err))
+        if (!run_wait_until(run, end_ns - now_ns < WATCH_NS ? end_ns : now_ns + WATCH_NS, err))
             return false;
     }
     return true;

@@ -13,7 +13,8 @@
 /* Versions count on from the time, so that no page takes an earlier run's question for ours. */
 #define VERSIONS_PER_S 100000
 
-static const char *const activity_names[ACTIVITY_COUNT] = {"idle", "test", "camera", "doctor"};
+static const char *const activity_names[ACTIVITY_COUNT] = {"idle", "test", "camera", "doctor",
+                                                           "soak"};
 
 /* On the stack of the request that waits in desk_start. */
 struct ticket {

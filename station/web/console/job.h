@@ -11,6 +11,7 @@ enum activity {
     ACTIVITY_TEST,
     ACTIVITY_CAMERA,
     ACTIVITY_DOCTOR,
+    ACTIVITY_SOAK,
     ACTIVITY_COUNT,
 };
 
@@ -18,8 +19,10 @@ struct job {
     enum activity activity;
     char module[MODULE_ID_SIZE];
     struct inspection inspection; /* for a test; the console attends it, and copies its context */
+    char soak[UID_SIZE];          /* the study, for a soak */
 
     /* For the virtual jig. */
+    uint64_t seating;
     char faults[JOB_MAX_FAULTS][FAULT_SIZE];
     size_t fault_count;
 };

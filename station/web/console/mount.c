@@ -25,6 +25,7 @@ static bool seat_unit(struct mount *mount, const struct job *job, struct error *
         faults[i] = job->faults[i];
     const struct virtual_options unit = {
         .seed = (uint64_t)rig_seed_of_serial(job->inspection.serial),
+        .seating = job->seating,
         .faults = faults,
         .fault_count = job->fault_count,
         .limits_dir = mount->options->limits_dir,

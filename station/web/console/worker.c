@@ -7,6 +7,7 @@
 #include "fixtures/real_jig.h"
 #include "limits/record_json.h"
 #include "station/hook/hook.h"
+#include "station/qualify/soak.h"
 #include "station/sequence/doctor.h"
 #include "station/sequence/viewfinder.h"
 #include "station/web/console/desk_attendant.h"
@@ -79,7 +80,7 @@ static void test_admitted(struct worker *worker, struct db *db, const struct ins
     record_free(record);
 }
 
-/* Each of the three fails only before it has begun its job. */
+/* Each of these fails only before it has begun its job. */
 static bool test(struct worker *worker, const struct job *job, struct error *err)
 {
     struct mount *mount = &worker->mount;
@@ -112,6 +113,25 @@ static bool show_camera(struct worker *worker, const struct job *job, struct err
     mount_close(&worker->mount);
     desk_end_job(worker->desk, failure_json(ok, err));
     return true;
+}
+
+static bool soak(struct worker *worker, const struct job *job, struct error *err)
+{
+    struct mount *mount = &worker->mount;
+    struct db *db = db_open(mount->options->db_path, DB_WRITE, err);
+    struct study *study = db ? study_load(db, QUALIFY_SOAK, job->soak, err) : NULL;
+    bool ok =
+        study && mount_open(mount, job, err) && soak_admit(db, study, mount->rig->is_virtual, err);
+    if (ok) {
+        struct soak_watcher watcher = {.attendant = &worker->attending.attendant};
+        desk_begin_job(worker->desk, json_pack("{ss}", "soak", study->uid));
+        bool ended = soak_run(db, study, mount->rig, watcher, err);
+        mount_close(mount);
+        desk_end_job(worker->desk, failure_json(ended, err));
+    }
+    study_free(study);
+    db_close(db);
+    return ok;
 }
 
 static bool diagnose(struct worker *worker, const struct job *job, struct diagnoses *list,
@@ -173,9 +193,11 @@ static void stand_by(struct worker *worker)
 
 static void *work(void *context)
 {
-    static bool (*const handlers[ACTIVITY_COUNT])(struct worker *, const struct job *,
-                                                  struct error *) = {
-        [ACTIVITY_TEST] = test, [ACTIVITY_CAMERA] = show_camera, [ACTIVITY_DOCTOR] = examine};
+    static bool (*const handlers[ACTIVITY_COUNT])(
+        struct worker *, const struct job *, struct error *) = {[ACTIVITY_TEST] = test,
+                                                                [ACTIVITY_CAMERA] = show_camera,
+                                                                [ACTIVITY_DOCTOR] = examine,
+                                                                [ACTIVITY_SOAK] = soak};
     struct worker *worker = context;
     struct job job = {0};
     struct error err;

@@ -5,6 +5,7 @@
 #include "db/lot_search.h"
 #include "reports/lot/lot_report.h"
 #include "station/hook/hook.h"
+#include "station/qualify/approval.h"
 #include "station/web/console/console.h"
 #include "station/web/fields.h"
 #include "station/web/reply.h"
@@ -104,10 +105,14 @@ static bool open_lot(struct exchange *exchange, struct error *err)
         module_open(json_get_text(body, "module"), exchange_options(exchange)->limits_dir, err);
     struct lot_details details;
     bool ok = module && lot_details_default(&details, module, err) &&
-              read_details(exchange, &details, err) &&
-              reply_lot(exchange, lot_open(db, &details, module, err));
+              read_details(exchange, &details, err);
+    struct lot *lot = ok ? lot_open(db, &details, module, err) : NULL;
+    json_t *json = lot ? lot_to_json(lot) : NULL;
+    if (lot)
+        json_put(json, "first_article", approval_of_lot(db, lot));
+    lot_free(lot);
     module_close(module);
-    return ok;
+    return reply_json(exchange, json);
 }
 
 static bool get_lot(struct exchange *exchange, struct error *err)

@@ -1,6 +1,7 @@
 /** The operator's screen. It draws the server's state, and keeps none that a reload would lose. */
 
 import { sentence, wording } from "../lots/describe.js";
+import { consoleNote } from "../qualify/advisories.js";
 import { get, post } from "../shell/api.js";
 import { fill, focusWithin, h } from "../shell/dom.js";
 import { t } from "../shell/i18n.js";
@@ -27,6 +28,7 @@ class Console {
   hintTimer = 0;
 
   strip = h("div", { class: "strip" });
+  advisory = h("div");
   stage = h("div", { class: "stage", tabindex: -1 });
   hint = h("p", { class: "hint", role: "alert", hidden: true });
   foot = h("div");
@@ -34,6 +36,7 @@ class Console {
     "div",
     { class: "console full", tabindex: -1 },
     this.strip,
+    this.advisory,
     this.stage,
     this.hint,
     this.foot,
@@ -172,6 +175,7 @@ class Console {
       await (idle ? this.idleStage(state, choice) : this.busyStage(state)),
       this.footFor(state, choice),
     ];
+    fill(this.advisory, idle && !state.result && (await consoleNote(this.lot, this.signal)));
     const module = state.test?.module ?? choice?.module;
     const inLot = choice && (!state.test || state.test.lot === choice.lot);
     this.strip.hidden = !module;

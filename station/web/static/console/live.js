@@ -27,7 +27,7 @@ import { t } from "../shell/i18n.js";
 /**
  * @typedef {object} State
  * @property {number} version
- * @property {"idle" | "test" | "camera" | "doctor"} activity
+ * @property {"idle" | "test" | "camera" | "doctor" | "soak"} activity
  * @property {Choice?} choice
  * @property {Test?} test
  * @property {(Step | null)[]?} steps

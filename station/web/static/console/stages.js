@@ -1,6 +1,7 @@
 /** What fills the console's screen: waiting, the steps, a prompt, or the verdict. */
 
 import { canClose, reasonOf, sentence, wording } from "../lots/describe.js";
+import { backToStudy } from "../qualify/advisories.js";
 import { fill, h } from "../shell/dom.js";
 import { formatNumber, t, tOr } from "../shell/i18n.js";
 import { shape, toneOf } from "../shell/ui.js";
@@ -131,6 +132,7 @@ export function verdictStage(record, test, lot) {
     ),
     verdict !== "pass" && h("p", { class: "reason" }, reasonOf(record)),
     remarks.map((remark) => remark && h("p", { class: "remark" }, remark)),
+    backToStudy(record),
   );
   const image = picture && h("img", { src: picture, alt: t("lots.picture") });
   return h("div", { class: `verdict ${verdict} ${tone}` }, words, image);

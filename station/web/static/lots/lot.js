@@ -1,5 +1,6 @@
 /** One lot: its decision, its report, its sample and its supplier's standing. */
 
+import { firstArticleNote } from "../qualify/advisories.js";
 import { apiUrl, get, path, withQuery } from "../shell/api.js";
 import { h } from "../shell/dom.js";
 import { choice } from "../shell/form.js";
@@ -184,6 +185,7 @@ export async function lotPage({ params, query, signal }) {
   return [
     ui.pageHeading(title, lot.virtual && ui.outcome("virtual"), actions(lot)),
     decisionPanel(lot),
+    await firstArticleNote(lot, signal),
     lot.disposition && remarkNote(t(`lots.disposition.${lot.disposition}`), lot.disposed),
     ui.card(null, classesTable(lot)),
     h(
