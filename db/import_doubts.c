@@ -11,8 +11,8 @@
 static const char *const sentences[DOUBT_COUNT] = {
     [DOUBT_PASS] = "passes with a reading out of limits were kept as passes",
     [DOUBT_MINOR] = "minor fails with a major item or reading were kept as minor",
-    [DOUBT_DIFFERS] = "rows that differ from a serial's stored verdict are retests, and do not "
-                      "count unless that verdict is voided",
+    [DOUBT_DIFFERS] =
+        "rows that differ from a serial's stored verdict are retests, and do not count",
     [DOUBT_BACKDATED] = "rows dated before results that their lot already had count after those",
 };
 
