@@ -41,7 +41,8 @@ struct retrial {
     const struct module *then;
     const struct module *now;
     struct record *copy;
-    char doubt[256]; /* the first thing that the record cannot tell; or "" */
+    bool cause_changed; /* a limit under the item that it failed, of which it has no reading */
+    char doubt[256];    /* the first thing that the record cannot tell; or "" */
 };
 
 #define DOUBT(retrial, ...)                                                                        \
@@ -54,6 +55,8 @@ static void judge_reading(struct retrial *retrial, const struct spec *spec)
     bool changed = qualify_limits_differ(old, spec);
     if (!reading) {
         enum check_status status = retrial->record->checks[spec->check].status;
+        const char *item = retrial->record->item;
+        retrial->cause_changed |= changed && (!*item || text_equal(item, spec->item));
         if (changed && status != CHECK_WAIVED && status != CHECK_BY_OPERATOR)
             DOUBT(retrial, "it %s no reading of the %s",
                   retrial->record->imported ? "was imported with" : "has", spec->label);
@@ -98,7 +101,7 @@ static void conclude_tested(struct retrial *retrial)
     for (enum check check = 0; check < CHECK_COUNT; check++)
         if (copy->checks[check].status == CHECK_NOT_DONE &&
             (copy->class < record->class || copy->class == CLASS_NONE))
-            DOUBT(retrial, "%s, and one check was not made (%s)",
+            DOUBT(retrial, "%s; not checked: %s",
                   record->verdict == VERDICT_FAIL ? "its test was cut short by its failure"
                                                   : "it passed",
                   check_labels[check]);
@@ -114,7 +117,7 @@ static void conclude_imported(struct retrial *retrial)
     bool tables_differ = qualify_defect_tables_differ(retrial->then, retrial->now);
     if (tables_differ)
         DOUBT(retrial, "it was imported without the sizes of its defects");
-    if (record->findings.count && !tables_differ) {
+    if (record->findings.count && !tables_differ && !retrial->cause_changed) {
         copy->class = record->class;
         TEXT_COPY(copy->reason, record->reason);
     }
@@ -125,9 +128,6 @@ static void conclude_imported(struct retrial *retrial)
             measurement_describe(reading, copy->reason, sizeof copy->reason);
         }
     }
-    /* Its one cause may be the very limit that has changed, of which it gives no reading. */
-    if (record->findings.count && *retrial->doubt && copy->class == record->class)
-        copy->class = CLASS_NONE;
     if (copy->class < record->class)
         DOUBT(retrial, "it was imported, and does not say that all else was in order");
     copy->verdict = copy->class == CLASS_NONE ? VERDICT_PASS : VERDICT_FAIL;
@@ -136,7 +136,8 @@ static void conclude_imported(struct retrial *retrial)
 struct rejudgement qualify_rejudge(const struct record *record, const struct module *then,
                                    const struct module *now)
 {
-    struct retrial retrial = {record, then, now, record_new(now, record->serial), ""};
+    struct retrial retrial = {
+        .record = record, .then = then, .now = now, .copy = record_new(now, record->serial)};
     for (size_t i = 0; i < now->specs.count; i++)
         if (now->specs.items[i].per_unit)
             judge_reading(&retrial, &now->specs.items[i]);

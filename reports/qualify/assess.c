@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "db/qualify_history.h"
+#include "limits/qualify_judge.h"
 #include "reports/lot/wording.h"
 #include "reports/qualify/kinds.h"
 #include "reports/qualify/layout.h"
@@ -16,17 +17,25 @@ bool study_has_status(const json_t *result, const char *status)
     return text_equal(json_get_text(result, "status"), status);
 }
 
-static json_t *run_to_json(const struct study_run *run)
+enum verdict study_verdict_of(enum qualification kind, const struct record *record)
+{
+    bool of_station =
+        kind == QUALIFY_GAUGE || kind == QUALIFY_ATTRIBUTE || kind == QUALIFY_SHIFT_CHECK;
+    return of_station ? qualify_station_verdict(record) : record->verdict;
+}
+
+static json_t *run_to_json(enum qualification kind, const struct study_run *run)
 {
     const struct record *record = run->record;
+    enum verdict verdict = study_verdict_of(kind, record);
     json_t *json = json_object();
     json_object_update(json, (json_t *)run->slot);
     json_put_text(json, "uid", record->uid);
     json_put_text(json, "tested_at", record->tested_at);
     json_put_text(json, "operator", record->operator_name);
     json_put_text(json, "jig", json_get_text(record->context, "jig"));
-    json_put_text(json, "verdict", verdict_names[record->verdict]);
-    json_put_text(json, "reason", record->reason);
+    json_put_text(json, "verdict", verdict_names[verdict]);
+    json_put_text(json, "reason", verdict == VERDICT_PASS ? "" : record->reason);
     json_put(json, "void", remark_to_json(&run->voided));
     json_put_bool(json, "used", false);
     return json;
@@ -37,7 +46,9 @@ static bool add_lots(struct db *db, const struct study *study, json_t *result, s
 {
     int64_t until = study->runs.count ? study->runs.items[study->runs.count - 1].seq : study->seq;
     int64_t since = json_integer_value(json_object_get(study->plan, "last_good_seq"));
-    json_t *lots = history_lots_between(db, study->station, since, until, study->is_virtual, err);
+    json_t *lots =
+        since ? history_lots_between(db, study->station, since, until, study->is_virtual, err)
+              : json_array();
     json_put(result, "lots", lots);
     return lots != NULL;
 }
@@ -58,7 +69,7 @@ json_t *study_assess(struct db *db, const struct study *study, struct error *err
     json_put(result, "pending", json_array());
     json_put(result, "runs", runs);
     for (size_t i = 0; i < study->runs.count; i++)
-        json_array_append_new(runs, run_to_json(&study->runs.items[i]));
+        json_array_append_new(runs, run_to_json(study->kind, &study->runs.items[i]));
     kinds[study->kind]->assess(study, result);
     if (study->kind != QUALIFY_SHIFT_CHECK || add_lots(db, study, result, err))
         return result;
@@ -103,12 +114,12 @@ static void add_facts(struct document *document, const json_t *result)
     char list[1024] = "";
     for (size_t i = 0; i < json_array_size(serials); i++)
         TEXT_APPEND(list, "%s%s", i ? ", " : "", json_string_value(json_array_get(serials, i)));
-    struct block *facts = document_facts(document, 3);
+    struct block *facts = document_facts(document, 2);
     block_fact(facts, "Module", "%s", json_get_text(result, "module"));
     if (*json_get_text(result, "supplier"))
         block_fact(facts, "Supplier", "%s", json_get_text(result, "supplier"));
     block_fact(facts, "Units", "%s", list);
-    block_fact(facts, "Opened (UTC)", "%s", minute_of(json_get_text(result, "opened_at")).text);
+    block_fact(facts, "Opened", "%s", minute_of(json_get_text(result, "opened_at")).text);
     block_fact(facts, "Opened by", "%s", json_get_text(result, "opened_by"));
     block_fact(facts, "Limits", "%.12s", json_get_text(result, "limits"));
 }
@@ -116,12 +127,9 @@ static void add_facts(struct document *document, const json_t *result)
 static void add_runs(struct document *document, const json_t *runs)
 {
     static const struct json_column columns[] = {
-        {"Serial", "serial", 2, LOOK_TEXT},
-        {"Run", "run", 2.4, LOOK_TEXT},
-        {"Tested (UTC)", "tested_at", 2.4, LOOK_TIME},
-        {"Operator", "operator", 1.8, LOOK_TEXT},
-        {"Verdict", "verdict", 1.6, LOOK_STATUS},
-        {"Remark", "remark", 5, LOOK_TEXT},
+        {"Serial", "serial", 2, LOOK_TEXT},       {"Run", "run", 2.4, LOOK_TEXT},
+        {"Tested", "tested_at", 2.4, LOOK_TIME},  {"Operator", "operator", 1.8, LOOK_TEXT},
+        {"Verdict", "verdict", 1.6, LOOK_STATUS}, {"Remark", "remark", 5, LOOK_TEXT},
     };
     json_t *rows = json_deep_copy(runs), *row;
     size_t i;

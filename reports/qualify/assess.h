@@ -24,6 +24,9 @@ MUST_CHECK json_t *study_result(struct db *db, enum qualification kind, const ch
 /* The latest studies of a kind, as an array of the keys that all results share, less the runs. */
 MUST_CHECK json_t *study_summaries(struct db *db, enum qualification kind, struct error *err);
 
+/* A study of the station goes by the instruments alone, and one of a part by the whole test. */
+enum verdict study_verdict_of(enum qualification kind, const struct record *record);
+
 bool study_has_status(const json_t *result, const char *status);
 
 struct document *study_report(enum qualification kind, const json_t *result);

@@ -182,8 +182,8 @@ static void add_line(struct block *table, const json_t *line)
 static void compose(struct document *document, const json_t *result)
 {
     static const struct column columns[] = {
-        {"Item", 0.8, false},  {"What", 4, false}, {"Key", 3.3, false},    {"Required", 3.6, false},
-        {"Found", 3.4, false}, {"By", 1.8, false}, {"Result", 1.1, false},
+        {"Item", 1.1, false}, {"What", 4, false}, {"Key", 3.3, false},    {"Required", 3.6, false},
+        {"Found", 3, false},  {"By", 1.9, false}, {"Result", 1.4, false},
     };
     struct block *table = NULL;
     const char *section = "";

@@ -104,7 +104,9 @@ static bool review_unit(const struct attempt *attempt, void *context, struct err
     json_put_text(unit, "uid", record->uid);
     json_put_text(unit, "was", outcome_of(record->class));
     json_put_text(unit, "now", again.known ? outcome_of(again.class) : UNKNOWN);
-    json_put_text(unit, "reason", *again.reason ? again.reason : record->reason);
+    if (!*again.reason)
+        TEXT_FORMAT(again.reason, "no longer: %s", record->reason);
+    json_put_text(unit, "reason", again.reason);
     json_array_append_new(json_object_get(review->result, again.known ? "changed" : "not_rejudged"),
                           unit);
     json_put_integer(review->classes, record->serial,

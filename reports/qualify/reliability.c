@@ -133,12 +133,11 @@ static void add_exposure(struct document *document, const json_t *result)
     if (!json_is_object(exposure))
         return;
     document_heading(document, "Exposure");
-    struct block *facts = document_facts(document, 3);
+    struct block *facts = document_facts(document, 2);
     block_fact(facts, "Lasted", "%g h", json_get_figure(exposure, "hours"));
-    block_fact(facts, "Ended (UTC)", "%s", minute_of(json_get_text(exposure, "ended")).text);
-    block_fact(facts, "Retest from (UTC)", "%s",
-               minute_of(json_get_text(result, "retest_from")).text);
-    block_fact(facts, "Recorded (UTC)", "%s", minute_of(json_get_text(exposure, "at")).text);
+    block_fact(facts, "Ended", "%s", minute_of(json_get_text(exposure, "ended")).text);
+    block_fact(facts, "Retest from", "%s", minute_of(json_get_text(result, "retest_from")).text);
+    block_fact(facts, "Recorded", "%s", minute_of(json_get_text(exposure, "at")).text);
     block_fact(facts, "Recorded by", "%s", json_get_text(exposure, "by"));
     block_fact(facts, "Note", "%s", json_get_text(exposure, "note"));
 }

@@ -132,10 +132,10 @@ static void compose(struct document *document, const json_t *result)
         {"Decision", "decision", 1.5, LOOK_STATUS},
     };
     const char *renewed = json_get_text(result, "new_baseline");
-    struct block *facts = document_facts(document, 3);
+    struct block *facts = document_facts(document, 2);
     block_fact(facts, "Jig", "%s", json_get_text(result, "jig"));
     block_fact(facts, "Due every", "%g h", json_get_figure(result, "every_hours"));
-    block_fact(facts, "Last good check (UTC)", "%s",
+    block_fact(facts, "Last good check", "%s",
                minute_of(json_get_text(result, "last_good_at")).text);
     if (*renewed)
         document_note(document, TONE_WARN, "%s ordered a new baseline: %s",

@@ -7,6 +7,7 @@
 
 /* Where the module's tables have no limit for the luminance against a known-good unit. */
 #define LEAST_LUMINANCE_PCT 70
+#define CHART_MARGIN 0.1
 
 static double least_luminance_pct(const struct module *module)
 {
@@ -58,6 +59,9 @@ static void assess(const struct study *study, json_t *result)
     json_put_figure(result, "hours_done", done);
     json_put_figure(result, "every_minutes", json_get_figure(study->plan, "every_minutes"));
     json_put_integer(result, "restarts", starts ? starts - 1 : 0);
+    json_put_figure(result, "idd_min_ma", module_spec(study->module, "idd_ma")->min);
+    json_put_figure(result, "idd_max_ma", module_spec(study->module, "idd_ma")->max);
+    json_put_figure(result, "luminance_min_pct", least_luminance_pct(study->module));
     json_put_bool(result, "ended", ended);
     json_put(result, "samples", samples);
     if (*fault)
@@ -69,28 +73,41 @@ static void assess(const struct study *study, json_t *result)
         result_conclude(result, STUDY_OPEN, "%.3g of %g h are done", done, hours);
 }
 
-static void add_chart(struct document *document, const json_t *samples, const char *key,
-                      const char *title)
+/* A limit as a line. One that is NaN draws nothing, and only keeps noise from filling the chart. */
+static struct curve limit_curve(const struct curve *data, double limit, double margin,
+                                const char *label, struct xy ends[2])
 {
-    struct xy *points = xcalloc(json_array_size(samples) + 1, sizeof *points);
-    struct curve curve = {.points = points};
+    ends[0] = (struct xy){data->points[0].x, isnan(limit) ? data->points[0].y * margin : limit};
+    ends[1] = (struct xy){data->points[data->count - 1].x, limit};
+    return (struct curve){isnan(limit) ? NULL : label, ends, isnan(limit) ? 1 : 2};
+}
+
+static void add_chart(struct document *document, const json_t *samples, const char *key,
+                      const char *title, double min, double max)
+{
+    struct xy *points = xcalloc(json_array_size(samples) + 1, sizeof *points), low[2], high[2];
+    struct curve data = {.points = points};
     const json_t *sample;
     size_t i;
     json_array_foreach (samples, i, sample)
         if (isfinite(json_get_figure(sample, key)))
-            points[curve.count++] =
+            points[data.count++] =
                 (struct xy){json_get_figure(sample, "hours"), json_get_figure(sample, key)};
-    if (curve.count > 1)
-        document_chart(document,
-                       chart_curves(&(struct chart_frame){title, NULL, "hours", true}, &curve, 1));
-    else if (i && !curve.count)
+    if (data.count > 1) {
+        const struct curve curves[] = {limit_curve(&data, max, 1 + CHART_MARGIN, "maximum", high),
+                                       limit_curve(&data, min, 1 - CHART_MARGIN, "minimum", low),
+                                       data};
+        document_chart(document, chart_curves(&(struct chart_frame){title, NULL, "hours", true},
+                                              curves, COUNT_OF(curves)));
+    } else if (i && !data.count) {
         document_note(document, TONE_WARN, "%s: this jig cannot measure it.", title);
+    }
     free(points);
 }
 
 static void compose(struct document *document, const json_t *result)
 {
-    static const struct column columns[] = {{"Time (UTC)", 2, false},
+    static const struct column columns[] = {{"Time", 2, false},
                                             {"Hours", 1, true},
                                             {"Idd, mA", 1, true},
                                             {"Backlight, mA", 1, true},
@@ -98,15 +115,17 @@ static void compose(struct document *document, const json_t *result)
     static const char *const keys[] = {"hours", "idd_ma", "led_ma", "luminance_pct"};
     const json_t *samples = json_object_get(result, "samples"), *sample;
     size_t i;
-    struct block *facts = document_facts(document, 3);
+    struct block *facts = document_facts(document, 2);
     block_fact(facts, "Hours", "%.4g of %g", json_get_figure(result, "hours_done"),
                json_get_figure(result, "hours"));
     block_fact(facts, "Samples", "%zu, every %g min", json_array_size(samples),
                json_get_figure(result, "every_minutes"));
     block_fact(facts, "Restarts", "%g", json_get_figure(result, "restarts"));
-    add_chart(document, samples, "idd_ma", "Supply current, mA");
-    add_chart(document, samples, "led_ma", "Backlight current, mA");
-    add_chart(document, samples, "luminance_pct", "Luminance, % of the first sample");
+    add_chart(document, samples, "idd_ma", "Supply current, mA",
+              json_get_figure(result, "idd_min_ma"), json_get_figure(result, "idd_max_ma"));
+    add_chart(document, samples, "led_ma", "Backlight current, mA", NAN, NAN);
+    add_chart(document, samples, "luminance_pct", "Luminance, % of the first sample",
+              json_get_figure(result, "luminance_min_pct"), NAN);
     struct block *data = document_data(document, "Samples", columns, COUNT_OF(columns));
     json_array_foreach (samples, i, sample) {
         block_cell(data, TONE_PLAIN, "%s", json_get_text(sample, "at"));

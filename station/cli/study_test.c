@@ -15,7 +15,7 @@ struct sitting {
     char appraiser[NAME_SIZE];
     char operator_name[NAME_SIZE];
     struct module *module;
-    char unusable[768]; /* why the last run filled no slot, if it did not */
+    char last_run[768]; /* in words, for as long as its slot is not filled */
 };
 
 static bool begin_sitting(struct sitting *sitting, struct error *err)
@@ -70,10 +70,12 @@ static bool make_run(struct sitting *sitting, const struct turn *turn, struct er
     rig_close(rig);
     if (!record)
         return false;
-    TEXT_FORMAT(sitting->unusable, "%s: %s%s%s", turn->label, verdict_names[record->verdict],
-                *record->reason ? ", " : "", record->reason);
+    enum verdict verdict = study_verdict_of(sitting->call->kind, record);
+    TEXT_FORMAT(sitting->last_run, "%s: %s", turn->label, verdict_names[verdict]);
+    if (verdict != VERDICT_PASS)
+        TEXT_APPEND(sitting->last_run, ", %s", record->reason);
     if (!args->json)
-        puts(sitting->unusable);
+        puts(sitting->last_run);
     fflush(stdout);
     record_free(record);
     return true;
@@ -90,13 +92,13 @@ static bool make_runs(struct sitting *sitting, struct error *err)
         ok = turn_next(call->db, call->kind, call->name, sitting->wish, &next, err);
         bool filled = !json_equal(next.slot, turn.slot);
         if (filled)
-            sitting->unusable[0] = '\0';
+            sitting->last_run[0] = '\0';
         goes_on =
             filled && !interrupt_signal() && (sitting->wish.is_virtual || terminal_is_attended());
         turn_clear(&turn);
         turn = next;
     }
-    if (ok && turn.left && !*sitting->unusable)
+    if (ok && turn.left && !*sitting->last_run)
         notice("next, with %zu to go: %s", turn.left, turn.label);
     turn_clear(&turn);
     return ok;
@@ -112,7 +114,7 @@ enum exit_status study_verb_test(const struct study_call *call, struct error *er
     if (!call->args->json)
         putchar('\n');
     enum exit_status status = study_verb_show(call, err);
-    if (*sitting.unusable)
-        notice("the study cannot use this run, so it is still due: %s", sitting.unusable);
-    return status == STATUS_DONE && *sitting.unusable ? STATUS_NO_VERDICT : status;
+    if (*sitting.last_run)
+        notice("the study cannot use this run, so it is still due: %s", sitting.last_run);
+    return status == STATUS_DONE && *sitting.last_run ? STATUS_NO_VERDICT : status;
 }

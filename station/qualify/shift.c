@@ -133,12 +133,12 @@ static void describe_block(const struct shift *shift, bool failed, const json_t 
     else
         text_format(out, size, "testing is blocked: this jig has not had its shift check");
     text_append(out, size, ". Run 'lcdqc shift-check run'");
-    for (size_t i = 0; shift->good && i < json_array_size(lots) && i < LOTS_IN_MESSAGE; i++) {
+    for (size_t i = 0; i < json_array_size(lots) && i < LOTS_IN_MESSAGE; i++) {
         const char *name = json_get_text(json_array_get(lots, i), "lot");
         text_append(out, size, "%s%s", i ? ", " : ". Tested since the last good one: ",
                     *name ? name : "units in no lot");
     }
-    if (shift->good && json_array_size(lots) > LOTS_IN_MESSAGE)
+    if (json_array_size(lots) > LOTS_IN_MESSAGE)
         text_append(out, size, " and %zu more", json_array_size(lots) - LOTS_IN_MESSAGE);
 }
 
@@ -149,7 +149,7 @@ static json_t *status_of(struct db *db, const struct shift *shift, bool always_l
     bool failed = study_has_status(shift->ended, STUDY_FAILED);
     double left_s = settings->every_hours * S_PER_HOUR - age_s(shift->good);
     bool blocks = is_on(shift) && (failed || !(left_s > 0));
-    json_t *lots = blocks || (always_list && is_on(shift))
+    json_t *lots = shift->good && (blocks || always_list)
                        ? history_lots_between(db, db_station(db), shift->good_seq, INT64_MAX,
                                               shift->is_virtual, err)
                        : json_array();
@@ -190,12 +190,18 @@ json_t *shift_status(struct db *db, const char *jig, struct error *err)
     return status;
 }
 
-bool shift_admit(struct db *db, const char *jig, struct error *err)
+bool shift_admit(struct db *db, const char *jig, const char *serial, struct error *err)
 {
     struct shift shift;
     json_t *status = shift_load(db, jig, &shift, err) ? status_of(db, &shift, false, err) : NULL;
     bool ok = status && (!json_is_true(json_object_get(status, "blocks")) ||
                          error_set(err, ERROR_ABORTED, "%s", json_get_text(status, "message")));
+    if (ok && is_on(&shift) &&
+        (text_equal(serial, shift.settings.good) || text_equal(serial, shift.settings.bad)))
+        ok = error_set(
+            err, ERROR_INPUT,
+            "%s is a reference unit of the shift check, and must not enter a yield or a sample",
+            serial);
     json_decref(status);
     shift_clear(&shift);
     return ok;

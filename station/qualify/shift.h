@@ -14,8 +14,8 @@
  */
 MUST_CHECK json_t *shift_status(struct db *db, const char *jig, struct error *err);
 
-/* Fails, with ERROR_ABORTED, while the check is due or has failed. */
-MUST_CHECK bool shift_admit(struct db *db, const char *jig, struct error *err);
+/* Fails, with ERROR_ABORTED, while the check is due or has failed. Refuses its own units. */
+MUST_CHECK bool shift_admit(struct db *db, const char *jig, const char *serial, struct error *err);
 
 struct shift_order {
     const char *jig;

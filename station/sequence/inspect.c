@@ -31,7 +31,8 @@ bool inspect_admit(struct db *db, const struct rig *rig, const struct inspection
     struct record *record = record_new(rig->module, inspection->serial);
     stamp(record, rig, inspection);
     bool ok = records_admit(db, record, admission, err) &&
-              (inspection->purpose != PURPOSE_INSPECTION || shift_admit(db, rig->name, err)) &&
+              (inspection->purpose != PURPOSE_INSPECTION ||
+               shift_admit(db, rig->name, inspection->serial, err)) &&
               (!inspection->frames_folder || folder_make(inspection->frames_folder, err));
     record_free(record);
     return ok;

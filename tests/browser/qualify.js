@@ -112,7 +112,18 @@ async function shiftCheck(page) {
 }
 
 lcdqc(["lot", "open", "L1", "--module", MODULE, "--supplier", "Sample", "--size", "9"]);
-lcdqc(["test", "--module", MODULE, "--serial", "A", "--lot", "L1", "--checklist", "ok", ...VIRTUAL]);
+lcdqc([
+  "test",
+  "--module",
+  MODULE,
+  "--serial",
+  "A",
+  "--lot",
+  "L1",
+  "--checklist",
+  "ok",
+  ...VIRTUAL,
+]);
 await withStation(VIRTUAL, async (page) => {
   await page.goto("/console");
   await signIn(page, "engineer-1");

@@ -20,7 +20,8 @@ expect 2 first-article approve FA --by engineer-1
 expect 3 first-article test FA --checklist skip
 expect_err 'still due'
 expect 0 first-article test FA --checklist ok --fault idd=1.3mA --json
-expect_json '.lines[] | select(.key == "idd_ma") | .result == "pass" and (.values[0] - 1.3 | fabs) < 0.02'
+expect_json '.lines[] | select(.key == "idd_ma")
+    | .result == "pass" and (.values[0] - 1.3 | fabs) < 0.02'
 
 for bad in idd_ma=1.2 nothing=1 module_width_mm=pass module_width_mm=wide 1.1=7 1.1=ng \
     pb_ppm=1,500 6.1=pass; do
@@ -36,7 +37,8 @@ mapfile -t answers < <(jq -r '.lines[] | select(.result == "open") | "--set=\(.k
     if .how == "document" then "Sample declaration 7" else .max // .min // "pass" end)"' "$OUT")
 enter 0 "${answers[@]}"
 expect_json '.lines_open == 0 and .lines_failed == 0'
-enter 0 --set 'module_width_mm=80,1 80,51' --set cd_ppm=101 --set 'pb_ppm=<100' --set '5.6=n/a: it has none'
+enter 0 --set 'module_width_mm=80,1 80,51' --set cd_ppm=101 --set 'pb_ppm=<100' \
+    --set '5.6=n/a: it has none'
 expect_json '[.lines[] | select(.result == "fail") | .key] == ["module_width_mm", "cd_ppm"]'
 expect 2 first-article approve FA --by engineer-1 --reason 'it fits'
 expect_err 'only as a deviation'

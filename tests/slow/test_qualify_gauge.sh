@@ -25,5 +25,6 @@ expect 0 attribute open T --module "$MODULE" --good A --bad B --bad C --trials 2
 expect 3 attribute test T --serial A --fault empty-socket
 expect 0 attribute test T --serial B --fault dead-dot=17,3
 expect_pdf 1 attribute attribute test T --json
-expect_json '.agreement | .miss_rate == 0.5 and .false_alarm_rate == 0 and (.cohen_kappa - 0.4 | fabs) < 1e-9'
+expect_json '.agreement | .miss_rate == 0.5 and .false_alarm_rate == 0
+    and (.cohen_kappa - 0.4 | fabs) < 1e-9'
 expect_only_inspected 0

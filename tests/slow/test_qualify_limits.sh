@@ -30,7 +30,8 @@ expect_json '.lots | map([.lot, .was, .now]) == [["HIGH", "accepted", "rejected"
 mkdir -p "$SCRATCH/edited/$MODULE"
 sed 's/1.0,1.2,1.5/1.0,1.2,1.6/' "limits/modules/$MODULE/electrical.csv" \
     >"$SCRATCH/edited/$MODULE/electrical.csv"
-expect_pdf 0 rejudge rejudge --module "$MODULE" --limits "$SCRATCH/edited" --set led_ma.max=25 --json
+expect_pdf 0 rejudge rejudge --module "$MODULE" --limits "$SCRATCH/edited" \
+    --set led_ma.max=25 --json
 expect_json '.lots | map([.lot, .now]) | sort == [["LED", "unknown"], ["OVER", "accepted"]]'
 expect_json '.not_rejudged | map(.serial) == ["LED-2"]'
 for bad in idd_ma=1 vdd_v.max=5 idd_ma.max=x idd_ma.min=2; do
@@ -56,7 +57,8 @@ expect_json '.not_rejudged | length == 2 and all(.reason | contains("imported wi
 
 # 3.7 +- 4 x 0.1013
 expect_pdf 0 house-limits house-limits --module "$MODULE" --json
-expect_json '.readings[] | select(.name == "vlcd_v") | [.proposed_min, .proposed_max] == [3.29, 4.11]'
+expect_json '.readings[] | select(.name == "vlcd_v")
+    | [.proposed_min, .proposed_max] == [3.29, 4.11]'
 expect_json '.readings | all(.name != "idd_ma")'
 expect 0 house-limits --module "$MODULE" --virtual --json
 expect_json '.readings | all(.proposed == null and .units == 4)'

@@ -16,6 +16,8 @@ inspect 3 A
 expect_err 'has not had its shift check'
 expect 0 shift-check run --operator operator-1
 inspect 0 A
+inspect 2 REF-BAD
+expect_err "is a reference unit"
 
 expect_pdf 1 shift-check shift-check run --fault meter-drift=5 --checklist ok --json
 expect_json '[.readings[] | select(.verdict == "fail") | .name] == ["idd_ma", "led_ma"]'

@@ -49,7 +49,7 @@ static void check_shift(const struct scratch_station *station, const char *jig, 
 
 static void assert_blocked(const struct scratch_station *station, const char *jig, const char *why)
 {
-    assert_false(shift_admit(station->db, jig, &err));
+    assert_false(shift_admit(station->db, jig, "A", &err));
     assert_contains(err.message, why);
 }
 
@@ -58,13 +58,13 @@ static void a_slow_drift_adds_up_and_names_the_lots_in_doubt(void **state)
     (void)state;
     struct scratch_station station = scratch_station_open("shift.db", MODULE);
     const char *jig = scratch_file("line.ini", JIG SHIFT);
-    assert_ok(shift_admit(station.db, scratch_file("plain.ini", JIG), &err), err);
+    assert_ok(shift_admit(station.db, scratch_file("plain.ini", JIG), "A", &err), err);
     assert_blocked(&station, jig, "has not had its shift check");
     check_shift(&station, jig, 1.2, 1.7, "");
     scratch_station_open_lot(&station, "EARLY", 10);
     scratch_station_store_all(&station, "EARLY", "P");
     check_shift(&station, jig, 1.224, 1.7, "");
-    assert_ok(shift_admit(station.db, jig, &err), err);
+    assert_ok(shift_admit(station.db, jig, "A", &err), err);
     scratch_station_open_lot(&station, "LATE", 10);
     scratch_station_store_all(&station, "LATE", "P");
 
@@ -78,7 +78,7 @@ static void a_slow_drift_adds_up_and_names_the_lots_in_doubt(void **state)
     assert_blocked(&station, jig, "drifted");
     check_shift(&station, jig, 1.248, 1.7, "the meter was replaced");
     check_shift(&station, jig, 1.25, 1.7, "");
-    assert_ok(shift_admit(station.db, jig, &err), err);
+    assert_ok(shift_admit(station.db, jig, "A", &err), err);
 
     assert_blocked(&station, scratch_file("bad.ini", JIG "[shift]\ngood = G\nbad = B\n"),
                    "line 14: [shift] needs 'every_hours'");

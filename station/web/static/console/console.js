@@ -158,7 +158,8 @@ class Console {
    */
   footFor(state, choice) {
     if (state.activity !== "idle") return busyBar(state, this.send);
-    if (choice) {
+    /* After a study's unit, the next one scanned must not fall into the lot. */
+    if (choice && !(state.result && "study" in state.result)) {
       this.scanner.show(choice, this.lot);
       return this.scanner.element;
     }

@@ -53,14 +53,27 @@ function effectCards(effect, asked) {
     rows.length > 0 &&
     card(
       title,
-      keyedTable(rows.slice(0, MOST_SHOWN), [["serial", unitLink], "lot", "!was", "!now", "reason"]),
+      keyedTable(rows.slice(0, MOST_SHOWN), [
+        ["serial", unitLink],
+        "lot",
+        "!was",
+        "!now",
+        "reason",
+      ]),
       rows.length > MOST_SHOWN && h("p", {}, t("qualify.first", { count: MOST_SHOWN })),
     );
   const tone = counts.changed || counts.unknown ? "warn" : "good";
   return [
-    card(null, note(tone, t("qualify.effect", counts), " ", marks(effect)), reportButton("/rejudge", asked)),
+    card(
+      null,
+      note(tone, t("qualify.effect", counts), " ", marks(effect)),
+      reportButton("/rejudge", asked),
+    ),
     lots.length > 0 &&
-      card(t("lots.title"), keyedTable(lots, [["lot", lotLink], "supplier", "!was", "!now", "#units_needed"])),
+      card(
+        t("lots.title"),
+        keyedTable(lots, [["lot", lotLink], "supplier", "!was", "!now", "#units_needed"]),
+      ),
     units(t("qualify.changed"), changed),
     units(t("qualify.notRejudged"), not_rejudged),
   ];
@@ -87,12 +100,19 @@ function trialForm(module, specs, effect) {
       return typed === String(was) ? [] : [[key, typed.trim() || "none"]];
     });
     const chosen = [...(files.querySelector("input")?.files ?? [])];
-    const texts = await Promise.all(chosen.map(async (f) => [f.name.toLowerCase(), await f.text()]));
+    const texts = await Promise.all(
+      chosen.map(async (f) => [f.name.toLowerCase(), await f.text()]),
+    );
     const asked = { module, lot, set: Object.fromEntries(set), tables: Object.fromEntries(texts) };
     fill(effect, effectCards(await post("/rejudge", asked), asked));
     effect.scrollIntoView();
   };
-  const list = keyedTable(specs, [["reading", nameOf], "unit", ["min", bound("min")], ["max", bound("max")]]);
+  const list = keyedTable(specs, [
+    ["reading", nameOf],
+    "unit",
+    ["min", bound("min")],
+    ["max", bound("max")],
+  ]);
   const lot = field(t("qualify.onlyLot"), { name: "lot" });
   return form(
     send,
@@ -118,7 +138,10 @@ function proposalsCard({ module, readings }, trial) {
     "in_force",
     "proposed",
     "note",
-    ["try", (reading) => reading.proposed && button(t("qualify.col.try"), () => take(reading), "compact")],
+    [
+      "try",
+      (reading) => reading.proposed && button(t("qualify.col.try"), () => take(reading), "compact"),
+    ],
   ]);
   return card(t("qualify.proposals"), list, reportButton("/house-limits", { module }));
 }
@@ -127,7 +150,9 @@ function proposalsCard({ module, readings }, trial) {
 export async function limitsPage({ query, signal }) {
   const module = query.get("module");
   const onchange = (/** @type {Event} */ { target }) =>
-    navigate(withQuery("/qualify/limits", { module: /** @type {HTMLSelectElement} */ (target).value }));
+    navigate(
+      withQuery("/qualify/limits", { module: /** @type {HTMLSelectElement} */ (target).value }),
+    );
   const head = [
     tabs("limits"),
     pageHeading(t("qualify.limits")),

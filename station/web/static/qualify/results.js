@@ -15,6 +15,9 @@ import { sheet } from "./sheet.js";
 
 /** @import { Result } from "./parts.js" */
 
+/** Keeps noise from filling a chart. */
+const CHART_MARGIN = 0.1;
+
 /** @param {Result} reading */
 function readingName({ name, label, unit }) {
   return `${tOr(`measurement.${name}`, sentence(label))}${unit ? `, ${unit}` : ""}`;
@@ -24,7 +27,11 @@ function readingName({ name, label, unit }) {
 async function askForExposure(study) {
   const title = t("qualify.expose");
   const body = [
-    field(t("qualify.field.hours"), { name: "hours", inputmode: "decimal", value: study.test.hours }),
+    field(t("qualify.field.hours"), {
+      name: "hours",
+      inputmode: "decimal",
+      value: study.test.hours,
+    }),
     field(t("qualify.field.ended"), { name: "ended", type: "datetime-local" }),
     field(t("qualify.col.note"), { name: "note" }),
   ];
@@ -41,9 +48,12 @@ function reliability(study) {
   const { test, exposure, stage } = study;
   const retested = study.runs.some((/** @type {Result} */ run) => run.stage === "retest");
   const exposes = may("operator") && stage !== "baseline" && !retested;
-  const expose = button(t("qualify.expose"), () => askForExposure(study), exposure ? "" : "primary");
+  const expose = button(
+    t("qualify.expose"),
+    () => askForExposure(study),
+    exposure ? "" : "primary",
+  );
   const conditions = facts([
-    [t("qualify.condition"), test.condition],
     [t("qualify.field.hours"), exposure?.hours ?? test.hours],
     [t("qualify.recovery"), test.recovery_hours],
     [t("qualify.ended"), exposure && formatTime(exposure.ended)],
@@ -61,6 +71,7 @@ function reliability(study) {
   return [
     card(
       wording(test.title),
+      h("p", {}, test.condition),
       conditions,
       stage === "recovery" &&
         note("info", t("qualify.recovering", { time: formatTime(study.retest_from) })),
@@ -77,12 +88,25 @@ function reliability(study) {
 async function soak({ samples, hours, hours_done, restarts }, signal) {
   const charts = ["idd_ma", "led_ma", "luminance_pct"].map(async (key) => {
     const title = t(`qualify.soak.${key}`);
-    const data = samples.map((/** @type {Result} */ sample) => ({ x: sample.hours, y: sample[key] }));
-    const x = { type: "linear", min: 0, max: hours, title: { display: true, text: t("qualify.field.hours") } };
+    const data = samples.map((/** @type {Result} */ sample) => ({
+      x: sample.hours,
+      y: sample[key],
+    }));
+    const x = {
+      type: "linear",
+      min: 0,
+      max: hours,
+      title: { display: true, text: t("qualify.field.hours") },
+    };
+    const first = data[0]?.y;
+    const y = {
+      suggestedMin: first * (1 - CHART_MARGIN),
+      suggestedMax: first * (1 + CHART_MARGIN),
+    };
     const config = {
       type: "line",
       data: { datasets: [{ data, borderColor: token("series-1"), pointRadius: 0 }] },
-      options: { plugins: { legend: { display: false } }, scales: { x } },
+      options: { plugins: { legend: { display: false } }, scales: { x, y } },
     };
     return card(title, await chart(title, config, signal));
   });

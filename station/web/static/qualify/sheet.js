@@ -31,7 +31,7 @@ function answerField(line) {
     name: line.key,
     "aria-label": nameOf(line),
     autocomplete: "off",
-    placeholder: takesWords ? "pass / ng: … / n/a: …" : line.unit,
+    placeholder: takesWords ? "pass, ng, n/a" : line.unit,
     list: takesWords && "qualify-answers",
   });
 }
@@ -80,7 +80,10 @@ export function sheet(study) {
   const open = study.status === "open";
   const editable = open && may("operator");
   const sections = [...new Set(lines.map((line) => line.section))].map((name) =>
-    section(lines.filter((line) => line.section === name), editable),
+    section(
+      lines.filter((line) => line.section === name),
+      editable,
+    ),
   );
   const save = async (/** @type {Result} */ values) => {
     const given = Object.entries(values).filter(([, answer]) => answer.trim());

@@ -17,7 +17,11 @@ const SOAK_REFRESH_MS = 3000;
 
 /** @param {Result} slot */
 function slotName({ stage, appraiser, trial }) {
-  const names = [stage && t(`qualify.stage.${stage}`), appraiser, trial && t("qualify.trial", { trial })];
+  const names = [
+    stage && t(`qualify.stage.${stage}`),
+    appraiser,
+    trial && t("qualify.trial", { trial }),
+  ];
   return names.filter(Boolean).join(", ");
 }
 
@@ -27,7 +31,9 @@ function slotName({ stage, appraiser, trial }) {
  * @param {unknown} faults as typed
  */
 function start(study, body, faults) {
-  const list = String(faults ?? "").split(/\s+/).filter(Boolean);
+  const list = String(faults ?? "")
+    .split(/\s+/)
+    .filter(Boolean);
   return post(`${studyRoute(study)}/test`, { ...body, faults: list });
 }
 
@@ -53,7 +59,13 @@ function nextCard(study) {
     navigate("/console");
   };
   const which = choice(t("qualify.seat"), { name: "slot" }, options);
-  const controls = h("div", { class: "qualify-bar" }, which, faultField(), submitButton(t("qualify.test")));
+  const controls = h(
+    "div",
+    { class: "qualify-bar" },
+    which,
+    faultField(),
+    submitButton(t("qualify.test")),
+  );
   return card(t("qualify.next", { count: study.pending.length }), form(send, controls));
 }
 
