@@ -1,6 +1,7 @@
 #include "db/connection.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <sqlite3.h>
 #include <string.h>
 
@@ -44,6 +45,11 @@ static bool fail(const struct sqlite_connection *connection, struct error *err)
         return error_set(err, ERROR_INPUT, "%s is not an lcdqc database", name);
     case SQLITE_FULL:
         return error_set(err, ERROR_STATION, "%s: the disk is full; make room on it", name);
+    case SQLITE_IOERR:
+        errno = sqlite3_system_errno(connection->sqlite);
+        if (errno == ENOSPC)
+            return error_set(err, ERROR_STATION, "%s: the disk is full; make room on it", name);
+        return error_set_errno(err, ERROR_STATION, "%s: check the disk, which fails", name);
     case SQLITE_BUSY:
         return error_set(err, ERROR_STATION, "%s: another program keeps it locked", name);
     case SQLITE_CORRUPT:

@@ -113,7 +113,7 @@ static bool measure_supply_current(struct run *run, const struct spec *spec, str
         return run_not_done(run, spec->check, "the jig has no meter on the logic rail");
     if (!power_meets_condition(run->module, run->jig, spec, &volts, why, sizeof why))
         return run_not_done(run, spec->check, "%s", why);
-    struct metered metered;
+    struct metered metered = {0};
     if ((volts != run->power.volts[RAIL_LOGIC] && !run_start_at(run, volts, err)) ||
         !stage_show(run, SHOW_BLOCKS, err) || !run_wait(run, CURRENT_SETTLES_NS, err) ||
         !metering_watch(run, &metered, err))
