@@ -135,6 +135,15 @@ static bool is_still_wanted(void *run)
     return run_is_wanted(run, &err);
 }
 
+/* An abort at the question leaves the failure unconfirmed too: the second try then ends at once. */
+static bool is_put_in_doubt(struct run *run)
+{
+    struct attendant *attendant = run->options.attendant;
+    return attendant->request(attendant, run->request, run->record->reason,
+                              (struct patience){is_still_wanted, run}) ||
+           !is_still_wanted(run);
+}
+
 /* NULL where the operator has been asked to put something right, and `first` holds this try. */
 static struct record *try_unit(const struct rig *rig, const char *serial,
                                struct run_options options, json_t **first)
@@ -156,9 +165,7 @@ static struct record *try_unit(const struct rig *rig, const char *serial,
         explain_undone(record, "opening the jig");
     }
     record_conclude(record, rig->module);
-    if (may_retry && run.worth_retry &&
-        attendant->request(attendant, run.request, record->reason,
-                           (struct patience){is_still_wanted, &run})) {
+    if (may_retry && run.worth_retry && is_put_in_doubt(&run)) {
         *first = record_to_json(record);
         record_free(record);
         record = NULL;

@@ -1,5 +1,6 @@
 #include "station/sequence/survey.h"
 
+#include "limits/judge.h"
 #include "station/sequence/metering.h"
 #include "station/sequence/steps.h"
 
@@ -8,11 +9,9 @@
 /* A meter's own input draws microamperes, and the most frugal module some tens of them. */
 #define LARGEST_LEAK_MA 0.03
 
-static bool blame_unit(struct run *run, struct error *err)
+static bool blame_unit(const char *reason, struct error *err)
 {
-    record_conclude(run->record, run->module);
-    return error_set(err, ERROR_INPUT, "the unit in the socket is not a good one: %s",
-                     run->record->reason);
+    return error_set(err, ERROR_INPUT, "the unit in the socket is not a good one: %s", reason);
 }
 
 /* Calls `work` within a run whose record nobody keeps. */
@@ -28,8 +27,9 @@ static bool in_run(const struct rig *rig, bool (*work)(struct run *, void *, str
         struct error later;
         ok = run_may_go_on(&run, err) && work(&run, result, err);
         ok &= power_down(&run.power, ok, ok ? err : &later);
+        record_conclude(record, rig->module);
         if (run.halted)
-            blame_unit(&run, err);
+            blame_unit(record->reason, err);
         else if (!ok && run.worth_retry)
             err->kind = ERROR_INPUT;
     }
@@ -63,10 +63,22 @@ static bool photograph(struct run *run, void *result, struct error *err)
     return true;
 }
 
+/* Minor marks pass here: they may be the dust on the lens that a calibration is to learn. */
+static bool check_works(const struct module *module, struct grader *grader, struct error *err)
+{
+    struct findings *findings = &grader_result(grader)->findings;
+    judge_findings(module, findings);
+    for (size_t i = 0; i < findings->count; i++)
+        if (findings->items[i].class == CLASS_MAJOR)
+            return blame_unit(findings->items[i].reason, err);
+    return true;
+}
+
 struct grader *survey_unit(const struct rig *rig, enum survey_depth depth, struct error *err)
 {
     struct photographs photographs = {depth, NULL};
-    if (in_run(rig, photograph, &photographs, err) && grader_finish(photographs.grader, err))
+    if (in_run(rig, photograph, &photographs, err) && grader_finish(photographs.grader, err) &&
+        check_works(rig->module, photographs.grader, err))
         return photographs.grader;
     grader_close(photographs.grader);
     return NULL;

@@ -9,6 +9,7 @@ expect_err "no jig is configured"
 expect 2 "${UNIT[@]}" --serial ' '
 expect 2 "${UNIT[@]}" --serial S1 --fault no-such-fault
 expect 2 "${UNIT[@]}" --serial S1 --lot no-such-lot
+expect 2 "${UNIT[@]}" --serial S1 --trace "$SCRATCH/no/such/folder.vcd"
 expect 2 test --module COG1602A --serial S1 --jig line.ini --fault short
 expect_err "--fault is for --jig virtual alone"
 expect 0 unit S1 --json

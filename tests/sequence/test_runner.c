@@ -157,6 +157,23 @@ static void a_bad_contact_gets_one_more_try_and_both_are_kept(void **state)
     assert_int_equal(requests, 2);
 }
 
+static bool abort_once_asked(struct attendant *attendant)
+{
+    (void)attendant;
+    return requests > 0;
+}
+
+static void an_abort_at_the_reseat_is_not_the_suppliers_fail(void **state)
+{
+    (void)state;
+    requests = 0;
+    open_tryout(AH, "open=DB5");
+    tryout.attendant.request = do_as_asked;
+    tryout.attendant.wants_abort = abort_once_asked;
+    const struct record *record = tryout_expect(&tryout, VERDICT_ERROR, "aborted");
+    assert_contains(json_get_text(json_object_get(record->context, "first_try"), "reason"), "DB5");
+}
+
 static size_t stop_at, step_now;
 
 static void follow_steps(struct attendant *attendant, const struct step_report *report)
@@ -258,6 +275,7 @@ int main(void)
         cmocka_unit_test_teardown(an_unsuitable_jig_is_an_error_before_any_power, close_tryout),
         cmocka_unit_test_teardown(an_open_string_is_caught_before_it_is_overloaded, close_tryout),
         cmocka_unit_test_teardown(a_bad_contact_gets_one_more_try_and_both_are_kept, close_tryout),
+        cmocka_unit_test_teardown(an_abort_at_the_reseat_is_not_the_suppliers_fail, close_tryout),
         cmocka_unit_test_teardown(an_abort_at_any_step_is_an_error, close_tryout),
         cmocka_unit_test_teardown(an_open_lid_or_a_late_short_cuts_the_power, close_tryout),
     };

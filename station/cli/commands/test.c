@@ -35,7 +35,9 @@ static bool get_ready(const struct args *args, struct db *db, const struct rig *
                       const struct inspection *inspection, struct error *err)
 {
     struct admission admission;
-    if (!inspect_admit(db, rig, inspection, &admission, err))
+    /* Writing the empty trace shows a bad path before the unit has a record. */
+    if ((rig->is_virtual && !virtual_jig_save_trace(rig->jig, err)) ||
+        !inspect_admit(db, rig, inspection, &admission, err))
         return false;
     if (*admission.note)
         notice("%s", admission.note);
