@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "db/derive.h"
 #include "db/journal.h"
+#include "db/skim.h"
 #include "db/summaries.h"
 
 bool transfer_find_end(struct db *db, const char *station, struct chain_end *end, struct error *err)
@@ -30,7 +31,8 @@ bool transfer_entry(struct db *to, const struct query *row, struct error *err)
 {
     struct entry entry = entry_of_row(row);
     const char *text = query_text(row, "body");
-    entry.body = journal_parse(text, err);
+    entry.body =
+        text_equal(entry.kind, ENTRY_RECORD) ? skim_body(text, err) : journal_parse(text, err);
     bool ok =
         entry.body &&
         query_run(to, "journal/append",

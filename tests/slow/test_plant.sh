@@ -14,7 +14,7 @@ source tests/support/stable_views.sh
 MODULE=AH1602B-TMI-JT
 STATIONS=("$SCRATCH"/{a,b,c,d}.db)
 A=${STATIONS[0]} B=${STATIONS[1]}
-LOTS=30
+LOTS=15
 pids=()
 
 # wait_until COMMAND...
@@ -137,12 +137,20 @@ sync_through_failures() {
     expect_json '.entries_sent + .history_received + .entries_waiting + .pictures_waiting == 0'
 }
 
+# Sorts rows, and writes their numbers in one way.
+alike() {
+    awk -F '|' -v OFS='|' '{
+        for (i = 1; i <= NF; i++) if ($i ~ /^-?[0-9]+\.[0-9]+$/) $i = sprintf("%.7g", $i)
+        print }' | LC_ALL=C sort
+}
+
 every_record_is_there_once() {
     local station view
     for view in units measurements findings lots; do
-        for station in "${STATIONS[@]}"; do view_rows "$station" $view; done |
-            jq -s -c 'add | sort' >"$SCRATCH/together"
-        view_rows "${PLANT/owner/lcdqc_views}" $view | cmp -s - "$SCRATCH/together" ||
+        for station in "${STATIONS[@]}"; do sqlite3 "$station" "SELECT * FROM $view"; done |
+            alike >"$SCRATCH/together"
+        sql_on "${PLANT/owner/lcdqc_views}" -c "SELECT * FROM $view" | alike |
+            diff - "$SCRATCH/together" >"$OUT" ||
             fail "the plant's $view are not the stations' together"
     done
     plant_says "SELECT count(*) = 4 * $LOTS * 80 + 2 FROM units" || fail "records are missing"

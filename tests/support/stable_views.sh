@@ -1,13 +1,13 @@
 # shellcheck shell=bash
 # The stable views against the program's own figures. Source it after harness.sh.
 
-# view_rows DATABASE VIEW: as a sorted JSON array, with numbers to 9 decimals, from either engine.
+# view_rows DATABASE VIEW: as a JSON array, from either engine.
 view_rows() {
     if [[ $1 == *://* ]]; then
         sql_on "$1" -c "SELECT json_agg(v) FROM $2 v"
     else
         sqlite3 -json "$1" "SELECT * FROM $2"
-    fi | jq -S -c 'map(map_values(if type == "number" then . * 1e9 | round / 1e9 else . end)) | sort'
+    fi
 }
 
 # expect_views_agree DATABASE
@@ -31,8 +31,8 @@ expect_views_agree() {
                           - (SELECT sum(units) FROM lots) AS units,
                           (SELECT count(*) FROM units WHERE counts = 1 AND lot <> '' AND verdict = 'fail')
                           - (SELECT sum(defectives) FROM lots) AS defectives"
-    [[ $(view_rows "$1" "($counted)") == '[{"defectives":0,"units":0}]' ]] ||
-        fail "the views units and lots disagree"
+    view_rows "$1" "($counted)" >"$OUT"
+    expect_json '. == [{units: 0, defectives: 0}]'
 }
 
 # expect_views_show DATABASE SERIAL: each attempt, with its readings and findings, as `unit` has it.
