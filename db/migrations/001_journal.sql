@@ -180,7 +180,7 @@ CREATE TABLE lot_classes (
     PRIMARY KEY (lot_uid, class)
 );
 
--- What the switching rules read, in the order (turn, station, seq). A turn is one more than the
+-- What the switching rules read: by `arrivals`, and until then by turn. A turn is one more than the
 -- highest that its station had seen for the supplier and module, so no clock is needed.
 CREATE TABLE supplier_history (
     station TEXT NOT NULL,

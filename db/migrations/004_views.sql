@@ -2,15 +2,15 @@
 -- and must keep these.
 
 CREATE VIEW units AS
-SELECT a.uid, a.station, a.seq, a.serial, a.module, a.lot_uid, coalesce(l.name, '') AS lot,
-       coalesce(l.supplier, '') AS supplier, a.purpose, a.verdict, a.class, a.item, a.operator,
+SELECT a.uid, a.station, a.seq, a.serial, a.module, a.lot_uid, l.name AS lot,
+       l.supplier, a.purpose, a.verdict, a.class, a.item, a.operator,
        a.tested_at, a.duration_s, a.is_virtual, a.imported,
        CASE WHEN EXISTS (SELECT 1 FROM counted_attempts c
                          WHERE c.station = a.station AND c.seq = a.seq) THEN 1 ELSE 0 END AS counts,
        CASE WHEN v.seq IS NULL THEN 0 ELSE 1 END AS voided,
        CASE WHEN w.seq IS NULL THEN 0 ELSE 1 END AS waived
 FROM attempts a
-LEFT JOIN lot_states l ON l.uid = a.lot_uid
+LEFT JOIN lot_states l ON l.uid = a.batch
 LEFT JOIN attempt_remarks v ON v.station = a.station AND v.seq = a.seq AND v.kind = 'void'
 LEFT JOIN attempt_remarks w ON w.station = a.station AND w.seq = a.seq AND w.kind = 'waiver';
 

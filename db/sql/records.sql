@@ -2,7 +2,9 @@
 SELECT * FROM attempt_details WHERE uid = $1;
 
 -- name: by_serial
-SELECT * FROM attempt_details WHERE serial = $1 ORDER BY station, seq;
+-- Oldest first; but whatever the clock did, a lot's attempts stay in the order that decides.
+SELECT * FROM attempt_details WHERE serial = $1
+ORDER BY max(tested_at) OVER (PARTITION BY station, lot_uid ORDER BY seq), station, seq;
 
 -- name: by_lot
 SELECT * FROM attempt_details WHERE batch = $1 ORDER BY seq;

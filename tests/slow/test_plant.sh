@@ -236,6 +236,20 @@ same_code_same_figures() {
     diff "$SCRATCH"/figures.* >"$OUT" || fail "the plant's figures differ from the station's"
 }
 
+a_serial_reads_oldest_first() {
+    local i days=(03 01 04 02)
+    for i in "${!STATIONS[@]}"; do
+        printf '%s\n' lot,supplier,module,lot_size,received,serial,verdict,class,tested_at \
+            "Same,Sample T,$MODULE,10,2026-01-01,T1,pass,,2026-01-${days[i]} 12:00" >"$SCRATCH/rows.csv"
+        expect 0 import "$SCRATCH/rows.csv" --db "${STATIONS[i]}"
+        expect 0 sync --db "${STATIONS[i]}"
+    done
+    expect 0 unit T1 --json --db "$READER"
+    expect_json '[.attempts[].tested_at] | length == 4 and . == sort'
+    expect 2 lot show Same --db "$READER"
+    expect_err "several stations"
+}
+
 # reject_lot STATION NAME
 reject_lot() {
     made_up_rows "$2" 5 | sed -n "1p; /^${2}4,/s/Sample B/Sample S/p" >"$SCRATCH/rows.csv"
@@ -294,7 +308,7 @@ mapfile -t VIEWS < <(grep -oP '^\s*\{(\.name = )?"\K[a-z-]+' reports/dashboard/v
 ((${#VIEWS[@]} > 8)) || fail "the dashboards' views were not found"
 for step in set_up every_statement_prepares fill_stations sync_through_failures \
     every_record_is_there_once dashboards_add_up the_plant_is_served same_code_same_figures \
-    switching_follows_the_supplier restores_and_forks_are_seen; do
+    a_serial_reads_oldest_first switching_follows_the_supplier restores_and_forks_are_seen; do
     echo "$step, at $SECONDS s"
     $step
 done
