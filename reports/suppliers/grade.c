@@ -25,6 +25,11 @@ struct grade grade_of(int64_t lots_accepted, int64_t lots_rejected, double dppm)
     return (struct grade){score, {*letter}, decided < SETTLED_FROM_LOTS};
 }
 
+bool grade_is_settled(const struct grade *grade)
+{
+    return !isnan(grade->score) && !grade->provisional;
+}
+
 enum trend trend_of(const struct sample *samples, size_t count)
 {
     if (count < TREND_FEWEST_LOTS)

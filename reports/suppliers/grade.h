@@ -15,6 +15,9 @@ struct grade {
 
 struct grade grade_of(int64_t lots_accepted, int64_t lots_rejected, double dppm);
 
+/* Only such a grade is ranked: a lucky lot or two must not head the list. */
+bool grade_is_settled(const struct grade *grade);
+
 enum trend {
     TREND_UNKNOWN, /* fewer than four lots */
     TREND_STEADY,  /* no change beyond chance */

@@ -128,6 +128,8 @@ static int best_first(const void *a, const void *b)
     const struct supplier *first = a, *second = b;
     if (first->is_virtual != second->is_virtual)
         return first->is_virtual ? 1 : -1;
+    if (grade_is_settled(&first->grade) != grade_is_settled(&second->grade))
+        return grade_is_settled(&first->grade) ? -1 : 1;
     double lead = fmax(first->grade.score, -1) - fmax(second->grade.score, -1);
     if (lead != 0)
         return lead > 0 ? -1 : 1;

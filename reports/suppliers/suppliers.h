@@ -44,8 +44,8 @@ struct suppliers {
 };
 
 /*
- * Best first, then those without a score. Virtual history has entries of its own, after all real
- * ones. The caller frees suppliers->items whatever the result.
+ * Best first: settled grades, provisional ones, then those without. Virtual history has entries of
+ * its own, after all real ones. The caller frees suppliers->items whatever the result.
  */
 MUST_CHECK bool suppliers_rank(struct db *db, struct history_filter filter,
                                struct suppliers *suppliers, struct error *err);

@@ -73,11 +73,34 @@ static void severity_is_reduced_once_every_class_is(void **state)
     scratch_station_close(&station);
 }
 
+static void a_lucky_lot_does_not_head_the_list(void **state)
+{
+    (void)state;
+    struct scratch_station station = scratch_station_open("lucky.db", "AH1602B-TMI-JT");
+    for (char name[] = "0"; *name < '5'; ++*name)
+        run_lot(&station, name, *name == '0' ? "PM" : "PP");
+    struct error err;
+    struct lot_details lucky = scratch_station_details(&station, "lucky", 2);
+    TEXT_COPY(lucky.supplier, "Sample newcomer");
+    struct lot *lot = lot_open(station.db, &lucky, station.module, &err);
+    assert_ok(lot, err);
+    lot_free(lot);
+    scratch_station_finish_lot(&station, "lucky");
+
+    struct suppliers suppliers = ranked(&station);
+    require(suppliers.count == 2, "%zu entries", suppliers.count);
+    assert_string_equal(suppliers.items[0].name, SAMPLE_SUPPLIER);
+    assert_true(suppliers.items[1].grade.score > suppliers.items[0].grade.score);
+    free(suppliers.items);
+    scratch_station_close(&station);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_real_first_submissions_count),
         cmocka_unit_test(severity_is_reduced_once_every_class_is),
+        cmocka_unit_test(a_lucky_lot_does_not_head_the_list),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
