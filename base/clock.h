@@ -6,6 +6,8 @@
 #define NS_PER_US INT64_C(1000)
 #define NS_PER_MS INT64_C(1000000)
 #define NS_PER_S INT64_C(1000000000)
+#define S_PER_HOUR 3600
+#define S_PER_DAY INT64_C(86400)
 
 struct clock {
     bool is_virtual;

@@ -9,7 +9,6 @@
 #define PRINTF_LIKE(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* The object that `pointer` is the `member` of: how a back end gets from its interface to itself.
- */
+/* The object that `pointer` is the `member` of: how a back end gets from interface to self. */
 #define CONTAINER_OF(pointer, type, member)                                                        \
     ((type *)(void *)((char *)(pointer)-offsetof(type, member)))

@@ -5,7 +5,6 @@
 
 #include "base/text.h"
 
-#define DIGITS "0123456789"
 #define FULL_WIDTH_SHIFT 0x60
 
 /* Copies with every spelling of minus as '-', and every blank that parts thousands as '\''. */
@@ -24,7 +23,7 @@ static bool to_ascii(const char *text, char *out, size_t size)
             used = 3;
         }
         for (size_t i = 0; i < COUNT_OF(swaps) && !isdigit((unsigned char)*text); i++)
-            if (strncmp(text, swaps[i][0], strlen(swaps[i][0])) == 0) {
+            if (text_starts_with(text, swaps[i][0])) {
                 out[length] = swaps[i][1][0];
                 used = strlen(swaps[i][0]);
             }
@@ -38,11 +37,11 @@ static bool to_ascii(const char *text, char *out, size_t size)
 /* Whether the `length` characters are 1 to 3 digits and then groups of 3, all parted alike. */
 static bool in_thousands(const char *digits, size_t length)
 {
-    size_t lead = strspn(digits, DIGITS);
+    size_t lead = strspn(digits, DECIMAL_DIGITS);
     if (lead < 1 || lead > 3 || digits[0] == '0' || lead >= length || (length - lead) % 4)
         return false;
     for (size_t at = lead; at < length; at += 4)
-        if (digits[at] != digits[lead] || strspn(digits + at + 1, DIGITS) != 3)
+        if (digits[at] != digits[lead] || strspn(digits + at + 1, DECIMAL_DIGITS) != 3)
             return false;
     return true;
 }
@@ -63,7 +62,7 @@ bool number_read(const char *text, struct written_number *number)
     char *digits = ascii + (*ascii == '-' || *ascii == '+');
     char *mark = decimal_mark_in(digits);
     size_t whole = mark ? (size_t)(mark - digits) : strcspn(digits, "eE");
-    bool grouped = strspn(digits, DIGITS) < whole;
+    bool grouped = strspn(digits, DECIMAL_DIGITS) < whole;
     if (grouped && (!in_thousands(digits, whole) || !strchr(".,'", digits[whole - 4])))
         return false;
 

@@ -1,16 +1,16 @@
 #include "base/text.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <locale.h>
 #include <math.h>
 #include <pthread.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <wchar.h>
 #include <wctype.h>
-
-#include "base/alloc.h"
 
 void text_vformat(char *out, size_t size, const char *format, va_list args)
 {
@@ -59,6 +59,23 @@ bool text_equal_nocase(const char *a, const char *b)
     return strcasecmp(a, b) == 0;
 }
 
+bool text_starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+void text_lower(char *text)
+{
+    for (; *text; text++)
+        *text = (char)tolower((unsigned char)*text);
+}
+
+void text_upper(char *text)
+{
+    for (; *text; text++)
+        *text = (char)toupper((unsigned char)*text);
+}
+
 static locale_t unicode;
 
 static void load_unicode(void)
@@ -104,6 +121,8 @@ int text_index(const char *name, const char *const *names, size_t count)
 void text_join_choices(char *out, size_t size, const char *const *names, size_t count)
 {
     out[0] = '\0';
+    while (count && (!names[count - 1] || !*names[count - 1]))
+        count--;
     for (size_t i = 0; i < count; i++)
         if (names[i] && *names[i])
             text_append(out, size, "%s%s", !*out ? "" : i + 1 == count ? " or " : ", ", names[i]);
@@ -117,7 +136,7 @@ static size_t blank_length(const char *text)
     if (first < 0x80)
         return first && (first <= ' ' || first == 0x7F);
     for (size_t i = 0; i < COUNT_OF(wide); i++)
-        if (strncmp(text, wide[i], strlen(wide[i])) == 0)
+        if (text_starts_with(text, wide[i]))
             return strlen(wide[i]);
     return 0;
 }
@@ -184,31 +203,4 @@ bool text_to_integer(const char *text, int64_t *value)
     errno = 0;
     *value = strtoll(text, &end, 10);
     return *text && !*end && errno == 0;
-}
-
-static const char *name_fault(const char *name, size_t size)
-{
-    size_t length = strlen(name);
-    if (!length)
-        return "is empty";
-    if (text_valid_utf8(name, length) < length)
-        return "is not UTF-8 text";
-    for (const char *at = name; *at; at++)
-        if ((unsigned char)*at < ' ' || *at == 0x7F)
-            return "has a control character inside it";
-    return length >= size ? "is too long" : NULL;
-}
-
-bool text_clean_name(char *out, size_t size, const char *name, const char *what, struct error *err)
-{
-    char *copy = xstrdup(name);
-    const char *trimmed = text_trim(copy);
-    const char *fault = name_fault(trimmed, size);
-    if (fault)
-        error_format(err, ERROR_INPUT, "the %s %s: give 1 to %zu bytes of plain text", what, fault,
-                     size - 1);
-    else
-        text_copy(out, size, trimmed);
-    free(copy);
-    return !fault;
 }

@@ -18,6 +18,7 @@ void text_copy(char *out, size_t size, const char *text); /* NULL copies as "" *
 
 bool text_equal(const char *a, const char *b);
 bool text_equal_nocase(const char *a, const char *b);
+bool text_starts_with(const char *text, const char *start);
 
 /* As text_equal_nocase, but in every alphabet: "MÜLLER" is "Müller". Slower. */
 bool text_same_name(const char *a, const char *b);
@@ -28,11 +29,17 @@ int text_index(const char *name, const char *const *names, size_t count);
 /* "a, b or c", leaving out names that are NULL or empty. */
 void text_join_choices(char *out, size_t size, const char *const *names, size_t count);
 
+/* In place, and of ASCII letters alone. */
+void text_lower(char *text);
+void text_upper(char *text);
+
 /* Cuts white space, no-break and zero-width spaces off both ends, in place. */
 char *text_trim(char *text);
 
 /* How many of the first `size` bytes are well-formed UTF-8. */
 size_t text_valid_utf8(const char *text, size_t size);
+
+#define DECIMAL_DIGITS "0123456789"
 
 /* The whole of `text` as a finite decimal number, or as a whole one. */
 MUST_CHECK bool text_to_number(const char *text, double *value);

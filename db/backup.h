@@ -1,5 +1,4 @@
-/* A copy of a database as it stands at one moment, with its pictures. Testing may go on meanwhile.
- */
+/* A copy of a database at one moment, with its pictures. Testing may go on meanwhile. */
 #pragma once
 
 #include "db/db.h"

@@ -7,12 +7,12 @@
 #include <strings.h>
 #include <time.h>
 
+#include "base/clock.h"
 #include "base/text.h"
 
 #define FIRST_YEAR 1970
 #define LAST_YEAR 2199
 #define MAX_OFFSET_HOURS 14
-#define DIGITS "0123456789"
 
 /* Spreadsheets count days from 30 December 1899. Only those of 1982 to 2119 are taken as dates. */
 #define SERIAL_OF_1970 25569
@@ -57,12 +57,12 @@ static bool take_time(const char **at, struct spelling *spelling)
     spelling->hour = take_digits(at, 2);
     for (int scale = 60; scale && **at == ':'; scale /= 60) {
         ++*at;
-        if (strspn(*at, DIGITS) != 2 || **at > '5')
+        if (strspn(*at, DECIMAL_DIGITS) != 2 || **at > '5')
             return false;
         spelling->seconds += take_digits(at, 2) * scale;
     }
     if (**at == '.' || **at == ',')
-        *at += 1 + strspn(*at + 1, DIGITS);
+        *at += 1 + strspn(*at + 1, DECIMAL_DIGITS);
     return spelling->hour < 24;
 }
 
@@ -73,7 +73,7 @@ static bool take_offset(const char **at, struct spelling *spelling)
     *at += **at == ':';
     int minutes = take_digits(at, 2);
     spelling->date.has_zone = true;
-    spelling->date.offset_s = sign * (hours * 3600 + minutes * 60);
+    spelling->date.offset_s = sign * (hours * S_PER_HOUR + minutes * 60);
     return hours <= MAX_OFFSET_HOURS && minutes < 60;
 }
 
@@ -100,7 +100,7 @@ static bool take_bare_time(const char **at, struct spelling *spelling)
 
 static bool take_figures(const char **at, struct spelling *spelling)
 {
-    size_t digits = strspn(*at, DIGITS);
+    size_t digits = strspn(*at, DECIMAL_DIGITS);
     if ((*at)[digits] == ':')
         return digits <= 2 && take_time(at, spelling);
     if (digits == strlen("hhmmss") && spelling->count == 3 && !spelling->date.has_time)
@@ -145,7 +145,7 @@ static bool take_mark(const char **at, struct spelling *spelling)
     static const char *const marks[] = {"上午", "下午", " ",  "/",  "-",      ".",
                                         ",",    "年",   "月", "日", "\u00A0", "\u202F"};
     for (size_t i = 0; i < COUNT_OF(marks); i++) {
-        if (strncmp(*at, marks[i], strlen(marks[i])) == 0) {
+        if (text_starts_with(*at, marks[i])) {
             *at += strlen(marks[i]);
             if (i < 2) /* a.m. and p.m. in Chinese */
                 spelling->half_day = (int)i + 1;
@@ -189,7 +189,7 @@ static bool read_spelling(const struct spelling *spelling, enum date_order order
 
     struct tm parts = {.tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day};
     *date = spelling->date;
-    date->wall_s = timegm(&parts) + hour * 3600 + spelling->seconds;
+    date->wall_s = timegm(&parts) + hour * S_PER_HOUR + spelling->seconds;
     return year >= FIRST_YEAR && year <= LAST_YEAR && parts.tm_mon == month - 1 &&
            parts.tm_mday == day;
 }
@@ -204,7 +204,7 @@ static bool read_serial(const char *text, struct written_date *date)
     double days;
     if (!text_to_number(number, &days) || days < FIRST_SERIAL || days > LAST_SERIAL)
         return false;
-    *date = (struct written_date){.wall_s = llround((days - SERIAL_OF_1970) * SECONDS_PER_DAY),
+    *date = (struct written_date){.wall_s = llround((days - SERIAL_OF_1970) * S_PER_DAY),
                                   .has_time = days != floor(days)};
     return true;
 }

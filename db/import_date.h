@@ -10,7 +10,6 @@ enum date_order {
     DATE_ORDER_COUNT,
 };
 
-#define SECONDS_PER_DAY 86400
 #define DATE_ANY_ORDER ((1U << DATE_ORDER_COUNT) - 1)
 
 extern const char *const date_order_names[DATE_ORDER_COUNT];
@@ -28,6 +27,5 @@ MUST_CHECK bool date_read(const char *text, enum date_order order, struct writte
 /* The orders, a bit each, in which the text is a date that anyone would write. */
 unsigned date_orders(const char *text);
 
-/* A time without a zone is local. A date alone is its midnight in UTC, so that it stays that day.
- */
+/* A time without a zone is local. A date alone is its midnight in UTC, so it stays that day. */
 int64_t date_to_unix(const struct written_date *date);

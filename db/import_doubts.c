@@ -1,6 +1,5 @@
 #include "db/import_doubts.h"
 
-#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -92,8 +91,7 @@ void doubts_tell_of_serials(const struct lot *lot, json_t *warnings)
             continue;
         char plain[NAME_SIZE];
         TEXT_COPY(plain, serial + strspn(serial, "0"));
-        for (char *at = plain; *at; at++)
-            *at = (char)tolower((unsigned char)*at);
+        text_lower(plain);
         const json_t *twin = json_object_get(seen, plain);
         if (twin) {
             json_array_append_new(

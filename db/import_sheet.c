@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/clock.h"
 #include "base/text.h"
 
 #define NO_BREAK_SPACE "\u00A0" /* two bytes */
@@ -149,7 +150,7 @@ static bool agree_on_receipt(const struct reading *reading, struct row row, stru
     if (lot->received[0] && !text_equal(lot->received, day))
         return contradiction(row, "received", lot->received, err);
     if (!lot->received[0])
-        lot->received_s = date.wall_s % SECONDS_PER_DAY;
+        lot->received_s = date.wall_s % S_PER_DAY;
     TEXT_COPY(lot->received, day);
     return true;
 }

@@ -15,7 +15,7 @@
 /* 0 for a file that is no migration. */
 static int version_of(const struct embedded_file *file)
 {
-    if (strncmp(file->path, FOLDER, strlen(FOLDER)) != 0)
+    if (!text_starts_with(file->path, FOLDER))
         return 0;
     return (int)strtol(file->path + strlen(FOLDER), NULL, 10);
 }

@@ -5,13 +5,13 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "db/journal.h"
 #include "db/query.h"
 
 #define RETENTION_SETTING "picture_retention_days"
-#define SECONDS_PER_DAY 86400
 #define MONTH_LENGTH 7
 
 json_t *picture_store(struct db *db, struct record *record, struct error *err)
@@ -159,7 +159,7 @@ bool pictures_prune(struct db *db, int64_t now_s, int64_t *removed, struct error
     if (days <= 0 || days > RETENTION_MAX_DAYS)
         return true;
     char before[TIMESTAMP_SIZE];
-    timestamp_format(now_s - days * SECONDS_PER_DAY, before);
+    timestamp_format(now_s - days * S_PER_DAY, before);
 
     /* Recorded first: a crash may leave a file too many, but never one missing. */
     json_t *files = json_array();

@@ -6,6 +6,9 @@
 #include "db/journal.h"
 #include "db/query.h"
 
+const char *const standing_step_names[STEP_COUNT] = {"approve-reduced", "end-reduced",
+                                                     "corrective-action"};
+
 static bool is_reduced(const struct switching *state)
 {
     return state->severity == SEVERITY_REDUCED;

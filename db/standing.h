@@ -32,6 +32,8 @@ enum standing_step {
     STEP_COUNT,
 };
 
+extern const char *const standing_step_names[STEP_COUNT];
+
 /* Records the step and updates `standing`. Fails if it applies to no class. */
 MUST_CHECK bool standing_take_step(struct db *db, struct standing *standing,
                                    enum standing_step step, const char *by, const char *reason,

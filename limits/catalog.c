@@ -1,6 +1,5 @@
 #include "limits/catalog.h"
 
-#include <ctype.h>
 #include <dirent.h>
 #include <string.h>
 #include <strings.h>
@@ -51,8 +50,7 @@ static struct source_file *sources_add(struct sources *sources, const char *fold
     struct source_file *file = LIST_APPEND(sources);
     TEXT_FORMAT(file->folder, "%.*s", (int)folder_length, folder);
     TEXT_COPY(file->name, name);
-    for (char *at = file->name; *at; at++)
-        *at = (char)tolower((unsigned char)*at);
+    text_lower(file->name);
     return file;
 }
 
@@ -104,7 +102,7 @@ static bool sources_find(struct sources *sources, const char *limits_dir, struct
             return false;
     }
     for (const struct embedded_file *file = limits_files; file->path; file++) {
-        if (strncmp(file->path, BUILT_IN, strlen(BUILT_IN)) != 0)
+        if (!text_starts_with(file->path, BUILT_IN))
             continue;
         const char *folder = file->path + strlen(BUILT_IN), *slash = strchr(folder, '/');
         sources_add(sources, folder, (size_t)(slash - folder), slash + 1)->built = file;

@@ -64,3 +64,11 @@ void findings_clear(struct findings *findings)
     free(findings->items);
     *findings = (struct findings){0};
 }
+
+bool findings_have(const struct findings *findings, enum finding_kind kind)
+{
+    for (size_t i = 0; i < findings->count; i++)
+        if (findings->items[i].kind == kind)
+            return true;
+    return false;
+}

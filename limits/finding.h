@@ -1,5 +1,4 @@
-/* Something found on a unit, by a camera, a step or an inspector. Only the judge says if it counts.
- */
+/* What a camera, a step or an inspector found on a unit. Only the judge says if it counts. */
 #pragma once
 
 #include "base/alloc.h"
@@ -90,6 +89,8 @@ struct findings {
 struct finding *findings_add(struct findings *findings, enum finding_kind kind, const char *format,
                              ...) PRINTF_LIKE(3, 4);
 void findings_clear(struct findings *findings);
+
+bool findings_have(const struct findings *findings, enum finding_kind kind);
 
 /* The datasheets' Φ. */
 static inline double finding_size_mm(const struct finding *finding)

@@ -1,5 +1,4 @@
-/* A module's glass. Millimetres run from the active area's top left corner as it is read, y down.
- */
+/* A module's glass. Millimetres run from the active area's top left as it is read, y down. */
 #pragma once
 
 #include "base/common.h"

@@ -1,5 +1,4 @@
 /* module.csv */
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -190,8 +189,7 @@ static bool finish_characters(struct module *module, struct error *err)
                              err);
     char name[16];
     TEXT_COPY(name, *module_setting(module, "font") ? module_setting(module, "font") : "A00");
-    for (char *at = name; *at; at++)
-        *at = (char)toupper((unsigned char)*at);
+    text_upper(name);
     module->font = font_open(name, err);
     if (!module->font)
         return setting_error(module, "font", "the only font built in is A00", err);
@@ -201,8 +199,7 @@ static bool finish_characters(struct module *module, struct error *err)
 static void copy_lower(char *out, size_t size, const char *text)
 {
     text_copy(out, size, text);
-    for (; *out; out++)
-        *out = (char)tolower((unsigned char)*out);
+    text_lower(out);
 }
 
 bool load_settings(struct module *module, struct error *err)

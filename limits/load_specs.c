@@ -1,5 +1,4 @@
 /* The six tables of numbers, each row by itself. */
-#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -62,8 +61,7 @@ static bool read_spec(struct module *module, struct row row, struct error *err)
     struct spec spec = {.line = row_line(row)};
     const char *name = row_text(row, "name");
     TEXT_COPY(spec.name, name);
-    for (char *at = spec.name; *at; at++)
-        *at = (char)tolower((unsigned char)*at);
+    text_lower(spec.name);
     if (!*name || strspn(spec.name, "abcdefghijklmnopqrstuvwxyz0123456789_") != strlen(name))
         return row_error(row, err, "name must be 1 to %zu letters, digits or underscores",
                          sizeof spec.name - 1);

@@ -35,7 +35,7 @@ static void put_extent(json_t *json, const struct finding *finding)
         put_mm(json, "width_error_mm", finding->width_error_mm);
 }
 
-json_t *finding_to_json(const struct finding *finding)
+static json_t *finding_to_json(const struct finding *finding)
 {
     json_t *json = json_object();
     json_put_text(json, "kind", finding_kind_names[finding->kind]);
@@ -59,7 +59,7 @@ json_t *findings_to_json(const struct findings *findings)
     return json;
 }
 
-json_t *measurement_to_json(const struct measurement *m)
+static json_t *measurement_to_json(const struct measurement *m)
 {
     json_t *json = json_object();
     json_put_text(json, "name", m->name);
@@ -80,7 +80,7 @@ json_t *measurement_to_json(const struct measurement *m)
     return json;
 }
 
-json_t *measurements_to_json(const struct measurements *measurements)
+static json_t *measurements_to_json(const struct measurements *measurements)
 {
     json_t *json = json_array();
     for (size_t i = 0; i < measurements->count; i++)

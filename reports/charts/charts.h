@@ -41,16 +41,11 @@ struct drawing *chart_defect_map(const struct chart_frame *frame, const struct g
                                  const struct findings *findings);
 
 /*
- * Values in order, with their control limits where they have them (else NaN), and the points that
- * break a run rule marked. `labels` names each point, or is NULL.
+ * Values in order, with their control limits where they have them (else NaN), and a square on
+ * those that are `marked`. `labels` names each point, or is NULL.
  */
 struct drawing *chart_control(const struct chart_frame *frame, const struct control_point *points,
-                              const char *const *labels, size_t count);
-
-/* The same, where the caller says which points are marked; NULL leaves it to the run rules. */
-struct drawing *chart_control_marked(const struct chart_frame *frame,
-                                     const struct control_point *points, const char *const *labels,
-                                     const bool *marked, size_t count);
+                              const char *const *labels, const bool *marked, size_t count);
 
 struct curve {
     const char *label;

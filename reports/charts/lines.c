@@ -26,9 +26,8 @@ static void draw_limits(const struct plot *plot, const struct control_limits *li
     }
 }
 
-struct drawing *chart_control_marked(const struct chart_frame *frame,
-                                     const struct control_point *points, const char *const *labels,
-                                     const bool *marked, size_t count)
+struct drawing *chart_control(const struct chart_frame *frame, const struct control_point *points,
+                              const char *const *labels, const bool *marked, size_t count)
 {
     struct plot plot = plot_new(frame, HEIGHT);
     plot.x = (struct axis){0.5, fmax(1, (double)count) + 0.5, plot.x.from, plot.x.to, true};
@@ -49,18 +48,12 @@ struct drawing *chart_control_marked(const struct chart_frame *frame,
         if (i + 1 < count)
             drawing_line(plot.drawing, x, y, axis_at(&plot.x, (double)i + 2),
                          axis_at(&plot.y, points[i + 1].value), PEN(INK_ACCENT, 0.8));
-        if (marked ? marked[i] : control_signals(points, i) != 0)
+        if (marked[i])
             drawing_box(plot.drawing, x - 2.6, y - 2.6, 5.2, 5.2, INK_BAD, NO_PEN);
         else
             drawing_circle(plot.drawing, x, y, 1.6, INK_ACCENT, NO_PEN);
     }
     return plot.drawing;
-}
-
-struct drawing *chart_control(const struct chart_frame *frame, const struct control_point *points,
-                              const char *const *labels, size_t count)
-{
-    return chart_control_marked(frame, points, labels, NULL, count);
 }
 
 static void draw_curve(const struct plot *plot, const struct curve *curve, size_t index)

@@ -1,13 +1,13 @@
 /* What needs attention, for each supplier's module and for the stations. */
 #include <string.h>
 
+#include "base/clock.h"
 #include "base/text.h"
 #include "reports/dashboard/concern.h"
 #include "reports/dashboard/fills.h"
 #include "reports/dashboard/p_chart.h"
 #include "reports/dashboard/stations.h"
 
-#define SECONDS_PER_DAY INT64_C(86400)
 #define WATCHED_DAYS 90 /* what has been idle for longer is not news */
 #define WATCHED_LOTS 30
 #define SIGNAL_LASTS_LOTS 3
@@ -153,7 +153,7 @@ bool fill_attention(struct db *db, const struct scope *scope, json_t *figures, j
     if (*scope->from)
         TEXT_COPY(since, scope->from);
     else if (timestamp_parse(today, &today_s))
-        timestamp_format(today_s - WATCHED_DAYS * SECONDS_PER_DAY, since);
+        timestamp_format(today_s - WATCHED_DAYS * S_PER_DAY, since);
     since[DATE_SIZE - 1] = '\0';
     json_put_text(figures, "as_of", today);
 

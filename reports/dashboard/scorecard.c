@@ -82,7 +82,7 @@ static void add_p_chart(struct document *document, const struct scope *scope, co
     TEXT_FORMAT(subtitle, "The newest %s, with three-sigma limits; a square is a run-rule signal",
                 counted(count, "lot").text);
     struct chart_frame frame = {"Defective units by lot, %", subtitle, .wide = true};
-    document_chart(document, chart_control_marked(&frame, points, labels, marked, count));
+    document_chart(document, chart_control(&frame, points, labels, marked, count));
 }
 
 static void add_pareto(struct document *document, const struct scope *scope, const json_t *rows)

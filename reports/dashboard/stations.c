@@ -1,10 +1,10 @@
 #include "reports/dashboard/stations.h"
 
+#include "base/clock.h"
 #include "base/text.h"
 #include "db/journal.h"
 #include "reports/stats/proportion.h"
 
-#define SECONDS_PER_DAY 86400
 #define CALIBRATION_WARNING_DAYS 14
 #define BATCHES_SEARCHED 5 /* for each module's calibration */
 #define SELF_CALIBRATED "virtual"
@@ -56,7 +56,7 @@ static bool check_calibration(struct watch *watch, const json_t *record)
     if (text_equal(json_get_text(calibration, "id"), SELF_CALIBRATED) ||
         !timestamp_parse(day, &expires_s) || !timestamp_parse(watch->today, &today_s))
         return false;
-    int64_t days_left = (expires_s - today_s) / SECONDS_PER_DAY;
+    int64_t days_left = (expires_s - today_s) / S_PER_DAY;
     if (days_left <= CALIBRATION_WARNING_DAYS) {
         json_t *alert = add_alert(watch, "calibration", days_left <= 0);
         json_put_text(alert, "module", json_get_text(record, "module"));

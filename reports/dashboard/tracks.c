@@ -118,8 +118,7 @@ void track_set_limits(struct track *track)
     }
     double between = fmax(0, pow(moving_range / constant_d2(2), 2) - sampling);
     for (size_t i = 0; count >= FEWEST_GROUPS && i < count; i++) {
-        /* One dead unit drags its lot's mean, which is no shift: such a lot's own spread applies.
-         */
+        /* One dead unit drags its lot's mean, which is no shift: its own spread applies. */
         double own = pow(moments_sigma_overall(&groups[i].moments), 2);
         double variance = own > WILD_VARIANCE_RATIO * within ? own : within;
         double sigma = sqrt(between + variance / (double)groups[i].moments.n);

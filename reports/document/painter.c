@@ -2,7 +2,8 @@
 
 #include <math.h>
 
-#define FONT_FAMILIES "DejaVu Sans,Noto Sans CJK SC,sans-serif"
+#include "reports/document/ink.h"
+
 #define ASCENT_EM 0.93
 
 struct painter painter_open(void)
@@ -41,13 +42,7 @@ static double set(struct painter *painter, const char *text, struct lettering le
 {
     static const PangoAlignment alignments[] = {PANGO_ALIGN_LEFT, PANGO_ALIGN_CENTER,
                                                 PANGO_ALIGN_RIGHT};
-    PangoFontDescription *font = pango_font_description_new();
-    pango_font_description_set_family_static(font, FONT_FAMILIES);
-    pango_font_description_set_absolute_size(font, lettering.size * PANGO_SCALE);
-    pango_font_description_set_weight(font,
-                                      lettering.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
-    pango_layout_set_font_description(painter->layout, font);
-    pango_font_description_free(font);
+    ink_use_font(painter->layout, lettering.size, lettering.bold);
     pango_layout_set_width(painter->layout, lettering.max_width > 0
                                                 ? pango_units_from_double(lettering.max_width)
                                                 : -1);
@@ -76,17 +71,11 @@ double painter_set_within(struct painter *painter, const char *text, struct lett
     return set(painter, text, lettering);
 }
 
-static void use_color(cairo_t *cairo, uint32_t color)
-{
-    cairo_set_source_rgb(cairo, (color >> 16 & 0xff) / 255.0, (color >> 8 & 0xff) / 255.0,
-                         (color & 0xff) / 255.0);
-}
-
 void painter_show(struct painter *painter, double x, double y, uint32_t color)
 {
     if (!painter->cairo)
         return;
-    use_color(painter->cairo, color);
+    ink_use(painter->cairo, color);
     cairo_move_to(painter->cairo, x, y - painter->lift);
     pango_cairo_show_layout(painter->cairo, painter->layout);
 }
@@ -96,7 +85,7 @@ void painter_show_line(struct painter *painter, PangoLayoutLine *line, double x,
 {
     if (!painter->cairo)
         return;
-    use_color(painter->cairo, color);
+    ink_use(painter->cairo, color);
     cairo_move_to(painter->cairo, x, baseline);
     pango_cairo_show_layout_line(painter->cairo, line);
 }
@@ -104,12 +93,8 @@ void painter_show_line(struct painter *painter, PangoLayoutLine *line, double x,
 void painter_fill(struct painter *painter, double x, double y, double width, double height,
                   uint32_t color)
 {
-    if (!painter->cairo)
-        return;
-    use_color(painter->cairo, color);
-    cairo_new_path(painter->cairo);
-    cairo_rectangle(painter->cairo, x, y, width, height);
-    cairo_fill(painter->cairo);
+    if (painter->cairo)
+        ink_fill(painter->cairo, x, y, width, height, color);
 }
 
 static void paint_text(struct painter *painter, const struct shape *shape)
@@ -137,11 +122,11 @@ static void paint_figure(cairo_t *cairo, const struct shape *shape)
         cairo_arc(cairo, shape->x, shape->y, shape->width, 0, 2 * M_PI);
     }
     if (shape->fill != INK_NONE) {
-        use_color(cairo, shape->fill);
+        ink_use(cairo, shape->fill);
         cairo_fill_preserve(cairo);
     }
     if (shape->pen.color != INK_NONE) {
-        use_color(cairo, shape->pen.color);
+        ink_use(cairo, shape->pen.color);
         cairo_set_line_width(cairo, shape->pen.width);
         cairo_set_dash(cairo, dashes, shape->pen.dashed ? COUNT_OF(dashes) : 0, 0);
         cairo_stroke(cairo);
@@ -205,22 +190,3 @@ bool painter_drawing_png(const struct drawing *drawing, double scale, struct byt
     return status == CAIRO_STATUS_SUCCESS ||
            error_set(err, ERROR_STATION, "cannot draw a chart: %s", cairo_status_to_string(status));
 }
-
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-
-/*
- * Fontconfig holds its memory by offsets, which LeakSanitizer cannot follow; and cairo 1.16 loses
- * under a kilobyte while finishing a PDF that has Chinese in it.
- */
-const char *__lsan_default_suppressions(void)
-{
-    return "leak:libfontconfig.so\nleak:libcairo.so\n";
-}
-
-const char *__lsan_default_options(void);
-const char *__lsan_default_options(void)
-{
-    return "print_suppressions=0";
-}
-#endif

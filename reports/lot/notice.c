@@ -1,8 +1,8 @@
+#include "base/clock.h"
 #include "base/text.h"
 #include "reports/lot/sections.h"
 #include "reports/lot/wording.h"
 
-#define SECONDS_PER_DAY 86400
 #define USUAL_REPLY_DAYS 14
 #define MAX_REPLY_DAYS 3650
 #define WARNING_DAYS 3
@@ -71,7 +71,7 @@ static void add_request(struct document *document, const struct module *module, 
                   "2. By %s, send us the root cause, what you have done to contain it, the "
                   "corrective action, and the first date code that will have it.\n"
                   "3. If the analysis cannot be finished by then, tell us by %s.",
-                  day_of(due_s).text, day_of(due_s - (int64_t)WARNING_DAYS * SECONDS_PER_DAY).text);
+                  day_of(due_s).text, day_of(due_s - WARNING_DAYS * S_PER_DAY).text);
     document_note(document, TONE_MUTED, "The time to reply is %s from this notice (%s).",
                   counted((size_t)days, "day").text,
                   *source && !source_is_house(source)
@@ -92,7 +92,7 @@ void section_notice(struct document *document, const struct evidence *evidence, 
     if (!text_to_integer(module_setting(module, "reply_days"), &days) || days < WARNING_DAYS ||
         days > MAX_REPLY_DAYS)
         days = USUAL_REPLY_DAYS;
-    int64_t due_s = issued_s + days * SECONDS_PER_DAY;
+    int64_t due_s = issued_s + days * S_PER_DAY;
     char title[64];
     TEXT_FORMAT(title, "Lot rejected: reply by %s", day_of(due_s).text);
 

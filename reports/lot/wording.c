@@ -60,7 +60,8 @@ struct phrase criterion_phrase(const struct module *module, const char *item)
     return sentence(line ? line->criterion : "");
 }
 
-struct phrase scheme_phrase(const struct lot *lot)
+/* "MIL-STD-105E, single sampling, level II" */
+static struct phrase scheme_phrase(const struct lot *lot)
 {
     struct phrase phrase;
     if (lot->details.scheme == SCHEME_STANDARD)

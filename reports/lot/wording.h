@@ -27,9 +27,6 @@ struct phrase item_phrase(const struct module *module, const char *item);
 /* What the item requires, or "". */
 struct phrase criterion_phrase(const struct module *module, const char *item);
 
-/* "MIL-STD-105E, single sampling, level II" */
-struct phrase scheme_phrase(const struct lot *lot);
-
 /* Each class that reached its rejection number, as sentences. */
 struct phrase rejection_phrase(const struct lot *lot);
 

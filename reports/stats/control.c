@@ -11,14 +11,6 @@ const char *const run_rule_names[RULE_COUNT] = {
     "beyond-limits", "two-of-three", "four-of-five", "eight-on-a-side", "six-in-a-trend",
 };
 
-const char *const run_rule_labels[RULE_COUNT] = {
-    "beyond the control limits",
-    "two of three beyond two sigma on one side",
-    "four of five beyond one sigma on one side",
-    "eight in a row on one side of the centre",
-    "six in a row rising or falling",
-};
-
 static struct control_limits around(double centre, double sigma, double floor, double ceiling)
 {
     if (!(sigma > 0) || !isfinite(sigma))

@@ -3,8 +3,7 @@
 
 #include "reports/stats/series.h"
 
-/* NaN where the data cannot say. Limits stop at what is possible; `sigma` is the plotted value's.
- */
+/* NaN where the data cannot say. Limits stop at what is possible; `sigma` is the point's. */
 struct control_limits {
     double centre;
     double lower;
@@ -20,8 +19,7 @@ struct control_limits control_deviation(const struct series *series, size_t size
 /* By the moving range, whatever the subgroups. */
 struct control_limits control_individuals(const struct series *series);
 
-/* For the share, and the number, defective in a sample of `size`, from the totals of all samples.
- */
+/* For the share, and the number, defective in a sample of `size`, from all samples' totals. */
 struct control_limits control_p(int64_t defectives, int64_t inspected, int64_t size);
 struct control_limits control_np(int64_t defectives, int64_t inspected, int64_t size);
 
@@ -35,8 +33,7 @@ enum run_rule {
     RULE_COUNT,
 };
 
-extern const char *const run_rule_names[RULE_COUNT];  /* in JSON: "beyond-limits" */
-extern const char *const run_rule_labels[RULE_COUNT]; /* for people */
+extern const char *const run_rule_names[RULE_COUNT]; /* in JSON: "beyond-limits" */
 
 struct control_point {
     double value;

@@ -1,14 +1,13 @@
 #include "reports/stats/labels.h"
 
-#include <ctype.h>
+#include "base/text.h"
 
 size_t labels_number(struct labels *labels, const char *name)
 {
     if (!labels->numbers)
         labels->numbers = json_object();
     char *key = xstrdup(name);
-    for (char *at = key; *at; at++)
-        *at = (char)tolower((unsigned char)*at);
+    text_lower(key);
     const json_t *known = json_object_get(labels->numbers, key);
     size_t number = known ? (size_t)json_integer_value(known) : labels->count;
     if (!known) {

@@ -4,7 +4,8 @@
 
 #include "base/alloc.h"
 
-struct control_point *stability_points(const struct series *series, size_t *count)
+/* Of its x-bar chart, or without subgroups of its individuals chart. The caller frees them. */
+static struct control_point *stability_points(const struct series *series, size_t *count)
 {
     bool grouped = series_has_subgroups(series);
     *count = grouped ? series->subgroup_count : series->count;

@@ -48,8 +48,7 @@ static const struct flag *grammar_find(const struct grammar *grammar, int answer
     return NULL;
 }
 
-/* getopt takes any unique start of a flag; a script that used one would break as flags are added.
- */
+/* getopt takes any unique start of a flag; a script using one would break as flags are added. */
 static bool spelled_out(const struct flag *flag, const char *word)
 {
     return strncmp(word, "--", 2) != 0 || strcspn(word + 2, "=") == strlen(flag->name);

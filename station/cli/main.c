@@ -25,8 +25,7 @@ static bool has_word(int argc, char **argv, const char *word)
     return false;
 }
 
-/* Takes the command's name out of argv, wherever the common flags leave it. NULL if there is none.
- */
+/* Takes the command's name out of argv, wherever the common flags leave it. NULL if none. */
 static const char *take_name(int *argc, char **argv)
 {
     for (int i = 1; i < *argc; i++) {

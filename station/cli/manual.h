@@ -1,5 +1,4 @@
-/* The man page and bash completion, written from the commands' own tables so that neither drifts.
- */
+/* The man page and bash completion, made from the commands' own tables so that neither drifts. */
 #pragma once
 
 #include "station/cli/command.h"

@@ -1,8 +1,9 @@
 #include "station/cli/print_record.h"
 
-#include <ctype.h>
+#include <string.h>
 #include <unistd.h>
 
+#include "base/text.h"
 #include "limits/judge.h"
 
 #define WIDE_WORD 5 /* letters that fit 80 columns at two columns a dot */
@@ -51,13 +52,11 @@ static void print_large(FILE *out, const char *word, size_t length)
 void print_verdict(FILE *out, enum verdict verdict, const char *reason)
 {
     char word[16];
-    size_t length = 0;
-    for (const char *at = verdict_names[verdict]; *at; at++)
-        word[length++] = (char)toupper((unsigned char)*at);
-    word[length] = '\0';
+    TEXT_COPY(word, verdict_names[verdict]);
+    text_upper(word);
     fprintf(out, "\n%s", print_color(out, verdict));
     if (isatty(fileno(out)))
-        print_large(out, word, length);
+        print_large(out, word, strlen(word));
     fprintf(out, "%s%s%s%s\n", word, print_plain(out), *reason ? ": " : "", reason);
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/clock.h"
 #include "base/embedded.h"
 #include "base/text.h"
 #include "db/lots.h"
@@ -12,7 +13,6 @@
 #define PLAN "demo/history.csv"
 #define PERSON "sample-history"
 #define SEED 1
-#define DAY_S INT64_C(86400)
 #define SHIFT_START_S INT64_C(30600)
 #define UNIT_PERIOD_S 45
 #define MADE_BEFORE_DAYS 30 /* from the date code to the receipt, rounded down to a run of */
@@ -59,8 +59,8 @@ static json_t *calibration_then(const struct run_of_lots *run, int64_t days_ago)
 {
     int64_t days_on = (run->calibration_days_left + days_ago) % CALIBRATION_DAYS - days_ago;
     char date[TIMESTAMP_SIZE], expires[TIMESTAMP_SIZE];
-    timestamp_format(run->today_s + (days_on - CALIBRATION_DAYS) * DAY_S, date);
-    timestamp_format(run->today_s + days_on * DAY_S, expires);
+    timestamp_format(run->today_s + (days_on - CALIBRATION_DAYS) * S_PER_DAY, date);
+    timestamp_format(run->today_s + days_on * S_PER_DAY, expires);
     return json_pack("{ssssss}", "id", "sample", "date", date, "expires", expires);
 }
 
@@ -71,7 +71,7 @@ static bool store(const struct run_of_lots *run, struct delivery *lot, struct re
     TEXT_COPY(record->lot, lot->name);
     TEXT_COPY(record->operator_name, PERSON);
     TEXT_COPY(record->station, "sample-station");
-    timestamp_format(run->today_s - lot->days_ago * DAY_S + SHIFT_START_S +
+    timestamp_format(run->today_s - lot->days_ago * S_PER_DAY + SHIFT_START_S +
                          lot->attempts++ * UNIT_PERIOD_S,
                      record->tested_at);
     json_put_text(record->context, "jig", "made-up sample history");
@@ -119,9 +119,9 @@ static struct lot *open_lot(const struct run_of_lots *run, const struct delivery
     if (!lot_details_default(&details, run->recipe.module, err))
         return NULL;
     char received[TIMESTAMP_SIZE];
-    timestamp_format(run->today_s - lot->days_ago * DAY_S, received);
+    timestamp_format(run->today_s - lot->days_ago * S_PER_DAY, received);
     int64_t runs_ago = lot->days_ago / PRODUCTION_RUN_DAYS + 1;
-    time_t made_s = run->today_s - (runs_ago * PRODUCTION_RUN_DAYS + MADE_BEFORE_DAYS) * DAY_S;
+    time_t made_s = run->today_s - (runs_ago * PRODUCTION_RUN_DAYS + MADE_BEFORE_DAYS) * S_PER_DAY;
     struct tm made = {0};
     gmtime_r(&made_s, &made);
     TEXT_FORMAT(details.date_code, "%02d%02d", made.tm_year % 100, made.tm_yday / 7 + 1);
@@ -212,7 +212,7 @@ static bool add_runs(struct db *db, const struct table *plan, struct history_mad
     struct random random = {SEED};
     struct record *model = NULL;
     struct run_of_lots run = {
-        .db = db, .made = made, .random = &random, .today_s = time(NULL) / DAY_S * DAY_S};
+        .db = db, .made = made, .random = &random, .today_s = time(NULL) / S_PER_DAY * S_PER_DAY};
     for (size_t i = 0; ok && lots.count == 0 && i < table_row_count(plan); i++) {
         run.row = table_row(plan, i);
         ok = add_run(run, &model, err);

@@ -48,7 +48,7 @@ static char **environment_without_secret(void)
         count++;
     char **variables = xcalloc(count + 1, sizeof *variables);
     for (size_t i = 0; i < count; i++)
-        if (strncmp(environ[i], SECRET, strlen(SECRET)) != 0)
+        if (!text_starts_with(environ[i], SECRET))
             variables[kept++] = environ[i];
     return variables;
 }

@@ -1,6 +1,6 @@
 #include "station/picture/canvas.h"
 
-#define FONT_FAMILIES "DejaVu Sans,Noto Sans CJK SC,sans-serif"
+#include "reports/document/ink.h"
 
 struct canvas canvas_open(int width, int height)
 {
@@ -44,17 +44,9 @@ struct image *canvas_finish(struct canvas *canvas, int height)
     return image;
 }
 
-void canvas_set_color(struct canvas *canvas, uint32_t color)
-{
-    cairo_set_source_rgb(canvas->cairo, (color >> 16 & 0xFF) / 255.0, (color >> 8 & 0xFF) / 255.0,
-                         (color & 0xFF) / 255.0);
-}
-
 void canvas_fill(struct canvas *canvas, struct area box, uint32_t color)
 {
-    canvas_set_color(canvas, color);
-    cairo_rectangle(canvas->cairo, box.x, box.y, box.width, box.height);
-    cairo_fill(canvas->cairo);
+    ink_fill(canvas->cairo, box.x, box.y, box.width, box.height, color);
 }
 
 static cairo_surface_t *surface_of(const struct image *image)
@@ -93,12 +85,7 @@ void canvas_paste(struct canvas *canvas, const struct image *image, struct area 
 static double lay_out(struct canvas *canvas, struct area box, struct text_style style,
                       const char *text)
 {
-    PangoFontDescription *font = pango_font_description_new();
-    pango_font_description_set_family_static(font, FONT_FAMILIES);
-    pango_font_description_set_weight(font, style.bold ? PANGO_WEIGHT_BOLD : PANGO_WEIGHT_NORMAL);
-    pango_font_description_set_absolute_size(font, style.size_px * PANGO_SCALE);
-    pango_layout_set_font_description(canvas->layout, font);
-    pango_font_description_free(font);
+    ink_use_font(canvas->layout, style.size_px, style.bold);
     pango_layout_set_alignment(canvas->layout, style.align);
     pango_layout_set_width(canvas->layout, pango_units_from_double(box.width));
     pango_layout_set_height(canvas->layout, pango_units_from_double(MAX(box.height, 0)));
@@ -112,7 +99,7 @@ static double lay_out(struct canvas *canvas, struct area box, struct text_style 
 
 static void show_text(struct canvas *canvas, double x, double y, uint32_t color)
 {
-    canvas_set_color(canvas, color);
+    ink_use(canvas->cairo, color);
     cairo_move_to(canvas->cairo, x, y);
     pango_cairo_show_layout(canvas->cairo, canvas->layout);
     cairo_new_path(canvas->cairo);
@@ -136,13 +123,3 @@ void canvas_label(struct canvas *canvas, struct area box, uint32_t ground, doubl
     double height = lay_out(canvas, box, style, text);
     show_text(canvas, box.x, box.y + (box.height - height) / 2, style.color);
 }
-
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/lsan_interface.h>
-
-/* Fontconfig's lasting caches are held by offsets, which the leak checker cannot follow. */
-__attribute__((weak)) const char *__lsan_default_suppressions(void)
-{
-    return "leak:libfontconfig.so\n";
-}
-#endif

@@ -38,7 +38,6 @@ struct canvas canvas_open(int width, int height);
 /* Ends the canvas, and gives its top `height` rows. */
 struct image *canvas_finish(struct canvas *canvas, int height);
 
-void canvas_set_color(struct canvas *canvas, uint32_t color);
 void canvas_fill(struct canvas *canvas, struct area box, uint32_t color);
 
 /* Stretched over the box. */

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "base/text.h"
+#include "reports/document/ink.h"
 
 #define CLEARANCE_PX 12.0
 #define LINE_PX 2.5
@@ -17,7 +18,7 @@ struct outline {
     double angle_rad;
 };
 
-struct xy window_point(const struct window *window, struct xy point_mm)
+static struct xy window_point(const struct window *window, struct xy point_mm)
 {
     return (struct xy){window->box.x + (point_mm.x - window->origin_mm.x) / window->mm_per_px,
                        window->box.y + (point_mm.y - window->origin_mm.y) / window->mm_per_px};
@@ -124,10 +125,10 @@ static void stroke(struct canvas *canvas, struct outline outline, enum mark_styl
     cairo_save(cairo);
     trace(cairo, outline, style);
     cairo_set_dash(cairo, dashes[style], dashes[style][0] > 0 ? 2 : 0, 0);
-    canvas_set_color(canvas, COLOR_WHITE);
+    ink_use(canvas->cairo, COLOR_WHITE);
     cairo_set_line_width(cairo, 2 * LINE_PX);
     cairo_stroke_preserve(cairo);
-    canvas_set_color(canvas, mark_color(style));
+    ink_use(canvas->cairo, mark_color(style));
     cairo_set_line_width(cairo, LINE_PX);
     cairo_stroke(cairo);
     cairo_restore(cairo);

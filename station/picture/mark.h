@@ -20,8 +20,6 @@ struct window {
     double mm_per_px;
 };
 
-struct xy window_point(const struct window *window, struct xy point_mm);
-
 /* A bar of a round length, in the window's bottom left corner. */
 void window_draw_scale(struct canvas *canvas, const struct window *window);
 

@@ -40,7 +40,7 @@ static double hours_done(const struct soak *soak)
 static bool read_supply(struct run *run, double *idd_ma, struct error *err)
 {
     run->record->measurements.count = 0;
-    if (!metering_supply_currents(run, CHECK_SUPPLY_CURRENT, err))
+    if (!step_supply_currents_of(run, CHECK_SUPPLY_CURRENT, err))
         return false;
     const struct measurement *idd = record_measurement(run->record, "idd_ma");
     if (!idd)

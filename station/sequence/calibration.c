@@ -4,13 +4,13 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/clock.h"
 #include "base/file.h"
 #include "base/random.h"
 #include "base/text.h"
 
 #define FORMAT 1
 #define MAX_FILE_SIZE (32 * MEBIBYTE)
-#define S_PER_DAY 86400
 
 void calibration_renew(struct calibration *calibration, enum calibration_part part, int valid_days)
 {
@@ -18,8 +18,7 @@ void calibration_renew(struct calibration *calibration, enum calibration_part pa
     int64_t now = time(NULL);
     char *meters = calibration->meters_expire, *optical = calibration->optical_expires;
     timestamp_format(now, calibration->date);
-    timestamp_format(now + (int64_t)valid_days * S_PER_DAY,
-                     part == CALIBRATE_METERS ? meters : optical);
+    timestamp_format(now + valid_days * S_PER_DAY, part == CALIBRATE_METERS ? meters : optical);
     TEXT_COPY(calibration->expires,
               !*optical || (*meters && strcmp(meters, optical) < 0) ? meters : optical);
 }

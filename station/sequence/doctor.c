@@ -1,7 +1,9 @@
 #include "station/sequence/doctor.h"
 
 #include "base/text.h"
+#include "db/plant.h"
 #include "fixtures/real_jig.h"
+#include "station/sequence/inspect.h"
 #include "station/sequence/metering.h"
 #include "station/sequence/survey.h"
 
@@ -40,13 +42,15 @@ json_t *diagnoses_to_json(const struct diagnoses *list)
         json_put_text(json, "message", list->items[i].message);
         json_array_append_new(array, json);
     }
-    return array;
+    return json_pack("{ssso}", "health", health_names[diagnoses_worst(list)], "findings", array);
 }
 
-bool doctor_devices(const char *path, struct diagnoses *list, struct error *err)
+bool doctor_devices(const char *jig, struct diagnoses *list, struct error *err)
 {
+    if (text_equal(jig, VIRTUAL_JIG))
+        return true;
     struct device_reports reports = {0};
-    bool ok = real_jig_probe(path, &reports, err);
+    bool ok = real_jig_probe(jig, &reports, err);
     for (size_t i = 0; ok && i < reports.count; i++)
         diagnoses_add(list, reports.items[i].works ? HEALTH_OK : HEALTH_PROBLEM,
                       reports.items[i].section, "%s", reports.items[i].state);
@@ -166,7 +170,7 @@ static void examine_calibration(const struct rig *rig, struct diagnoses *list)
                       rig->calibration->expires);
 }
 
-void doctor_instruments(const struct rig *rig, struct diagnoses *list)
+static void examine_instruments(const struct rig *rig, struct diagnoses *list)
 {
     struct error err;
     struct display *display =
@@ -183,7 +187,7 @@ void doctor_instruments(const struct rig *rig, struct diagnoses *list)
     examine_calibration(rig, list);
 }
 
-void doctor_camera(const struct rig *rig, struct diagnoses *list)
+static void examine_picture(const struct rig *rig, struct diagnoses *list)
 {
     struct error err;
     if (!rig->jig || !rig->jig->camera)
@@ -205,4 +209,27 @@ void doctor_camera(const struct rig *rig, struct diagnoses *list)
     else
         diagnoses_add(list, HEALTH_PROBLEM, "camera", "%s: %s", figures, spots->reason);
     grader_close(grader);
+}
+
+static void examine_database(const struct rig *rig, const char *path, struct diagnoses *list)
+{
+    struct error err;
+    struct admission admission;
+    bool allowed = !plant_is_address(path) || plant_refuse_work(&err);
+    struct db *db = allowed ? db_open(path, DB_WRITE, &err) : NULL;
+    if (db && inspect_admit(db, rig, &(struct inspection){.serial = "doctor"}, &admission, &err))
+        diagnoses_add(list, HEALTH_OK, "database", "%s can take records", path);
+    else
+        diagnoses_add(list, HEALTH_PROBLEM, "database", "%s", err.message);
+    db_close(db);
+}
+
+void doctor_examine(const struct rig *rig, const char *database, bool with_camera,
+                    struct diagnoses *list)
+{
+    if (database)
+        examine_database(rig, database, list);
+    examine_instruments(rig, list);
+    if (with_camera)
+        examine_picture(rig, list);
 }

@@ -26,14 +26,16 @@ void diagnoses_add(struct diagnoses *list, enum health health, const char *topic
                    const char *format, ...) PRINTF_LIKE(4, 5);
 enum health diagnoses_worst(const struct diagnoses *list);
 
-/* [{"health", "topic", "message"}] */
+/* {"health", "findings": [{"health", "topic", "message"}]} */
 json_t *diagnoses_to_json(const struct diagnoses *list);
 
-/* Tries each device of a real jig's file, which must not be open. Fails only on a bad file. */
-MUST_CHECK bool doctor_devices(const char *path, struct diagnoses *list, struct error *err);
+/* Tries each device of a real jig, which must not be open. Fails only on a bad file. */
+MUST_CHECK bool doctor_devices(const char *jig, struct diagnoses *list, struct error *err);
 
-/* What the rig's instruments and calibration can do for its module. Powers nothing. */
-void doctor_instruments(const struct rig *rig, struct diagnoses *list);
-
-/* Scale, focus and exposure, from the unit in the socket, which it powers. */
-void doctor_camera(const struct rig *rig, struct diagnoses *list);
+/*
+ * Once the devices have no problem: whether the database would admit a unit, and what the rig's
+ * instruments and calibration can do for its module. `database` is NULL to leave the database out.
+ * Only `with_camera` powers the unit in the socket, to measure scale, focus and exposure.
+ */
+void doctor_examine(const struct rig *rig, const char *database, bool with_camera,
+                    struct diagnoses *list);

@@ -10,9 +10,6 @@
 #include "station/sequence/interrupt.h"
 #include "station/sequence/runner.h"
 
-/* Slower than a contact bounces, quicker than a foot. */
-#define BUTTON_POLL_NS (20 * NS_PER_MS)
-
 static void stamp(struct record *record, const struct rig *rig, const struct inspection *inspection)
 {
     TEXT_COPY(record->lot, inspection->lot);
@@ -87,7 +84,7 @@ bool inspect_wait_for_start(const struct rig *rig, struct error *err)
         was_up = !pressed;
         if (interrupt_signal())
             return error_set(err, ERROR_ABORTED, "stopped while waiting for the start button");
-        clock_sleep_ns(rig->jig->clock, BUTTON_POLL_NS);
+        clock_sleep_ns(rig->jig->clock, CONTROL_POLL_NS);
         if (!controls_get(controls, CONTROL_START, &pressed, err) ||
             (controls_has(controls, CONTROL_LID_CLOSED) &&
              !controls_get(controls, CONTROL_LID_CLOSED, &closed, err)))

@@ -1,5 +1,4 @@
-/* The station's main job, for the command line and the console alike: test one unit and store it.
- */
+/* The station's main job, for command line and console alike: test one unit and store it. */
 #pragma once
 
 #include "db/records.h"

@@ -1,12 +1,10 @@
 #include "station/sequence/metering.h"
 
 #include "base/text.h"
-#include "station/sequence/staging.h"
 
 /* The usual 4:1 between a tolerance and the instrument's error, and 10:1 for a lone bound. */
 #define ERROR_PER_TOLERANCE 0.25
 #define ERROR_PER_BOUND 0.1
-#define CURRENT_SETTLES_NS (5 * NS_PER_MS)
 
 bool metering_read(struct run *run, enum rail rail, struct metered *metered, struct error *err)
 {
@@ -103,37 +101,4 @@ struct measurement *metering_record(struct run *run, enum rail rail, const struc
     struct measurement *measurement = record_measure(run->record, spec, value, error);
     measurement->at_least = at_least;
     return measurement;
-}
-
-static bool measure_supply_current(struct run *run, const struct spec *spec, struct error *err)
-{
-    double volts;
-    char why[256];
-    if (!run->jig->meters[RAIL_LOGIC])
-        return run_not_done(run, spec->check, "the jig has no meter on the logic rail");
-    if (!power_meets_condition(run->module, run->jig, spec, &volts, why, sizeof why))
-        return run_not_done(run, spec->check, "%s", why);
-    struct metered metered = {0};
-    if ((volts != run->power.volts[RAIL_LOGIC] && !run_start_at(run, volts, err)) ||
-        !stage_show(run, SHOW_BLOCKS, err) || !run_wait(run, CURRENT_SETTLES_NS, err) ||
-        !metering_watch(run, &metered, err))
-        return false;
-    if (fabs(metered.volts / spec->at_v - 1) > CONDITION_SHARE)
-        return run_not_done(run, spec->check,
-                            "the %s is given at %g V, and %.2f V reaches the module: check the "
-                            "supply and the shunt's drop",
-                            spec->label, spec->at_v, metered.volts);
-    metering_record(run, RAIL_LOGIC, spec, &metered);
-    return true;
-}
-
-bool metering_supply_currents(struct run *run, enum check check, struct error *err)
-{
-    for (size_t i = 0; i < run->module->specs.count; i++) {
-        const struct spec *spec = &run->module->specs.items[i];
-        if (spec->table == SPEC_ELECTRICAL && spec_is_for(spec, check) &&
-            !measure_supply_current(run, spec, err))
-            return false;
-    }
-    return true;
 }

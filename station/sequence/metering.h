@@ -30,6 +30,3 @@ bool metering_suffices(const struct meter *meter, const struct spec *spec, char 
  */
 struct measurement *metering_record(struct run *run, enum rail rail, const struct spec *spec,
                                     const struct metered *metered);
-
-/* Measures each supply current of the check at its own voltage, restarting the unit as need be. */
-MUST_CHECK bool metering_supply_currents(struct run *run, enum check check, struct error *err);

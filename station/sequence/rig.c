@@ -7,8 +7,6 @@
 #include "base/text.h"
 #include "base/version.h"
 #include "fixtures/real_jig.h"
-#include "limits/judge.h"
-#include "station/sequence/power.h"
 #include "station/sequence/survey.h"
 
 char *rig_choose(const char *flag, struct error *err)
@@ -130,61 +128,6 @@ void rig_close(struct rig *rig)
     jig_close(rig->jig);
     calibration_free(rig->calibration);
     free(rig);
-}
-
-static bool mode_suits(const struct module *module, const struct rgb_output *output,
-                       struct error *err)
-{
-    const struct scan *h = &output->mode.horizontal, *v = &output->mode.vertical;
-    const struct {
-        const char *spec;
-        double value;
-    } timings[] = {
-        {"pclk_mhz", output->mode.clock_mhz},
-        {"hsync_pclk", h->sync},
-        {"hbp_pclk", h->back_porch},
-        {"hfp_pclk", h->front_porch},
-        {"vsync_lines", v->sync},
-        {"vbp_lines", v->back_porch},
-        {"vfp_lines", v->front_porch},
-        {"vtotal_lines", v->active + v->front_porch + v->sync + v->back_porch},
-    };
-    if (h->active != module->geometry.columns || v->active != module->geometry.rows)
-        return error_set(err, ERROR_STATION, "%s runs at %dx%d, and %s needs %dx%d: set its mode",
-                         output->name, h->active, v->active, module->id, module->geometry.columns,
-                         module->geometry.rows);
-    for (size_t i = 0; i < COUNT_OF(timings); i++) {
-        const struct spec *spec = module_spec(module, timings[i].spec);
-        if (spec && (timings[i].value < spec->min || timings[i].value > spec->max)) {
-            char limits[96];
-            limits_describe(spec->min, spec->max, spec->unit, limits, sizeof limits);
-            return error_set(err, ERROR_STATION, "%s has a %s of %g, and %s needs %s: set its mode",
-                             output->name, spec->label, timings[i].value, module->id, limits);
-        }
-    }
-    return true;
-}
-
-bool rig_suits_module(const struct rig *rig, struct error *err)
-{
-    const struct jig *jig = rig->jig;
-    if (!jig) {
-        *err = rig->fault;
-        return false;
-    }
-    const struct supply *supply = jig->supplies[RAIL_LOGIC];
-    if (!supply)
-        return error_set(err, ERROR_STATION, "the jig has no logic supply that it can switch");
-    struct span span = power_logic_span(rig->module, jig);
-    const struct spec *vdd = module_spec(rig->module, "vdd_v");
-    if (span.min > span.max)
-        return error_set(err, ERROR_STATION,
-                         "%s takes %g to %g V, below its absolute maximum and no less than the "
-                         "signals; %s gives %g to %g V, with signals of %g V",
-                         rig->module->id, vdd->min, vdd->max, supply->name, supply->min_v,
-                         supply->max_v, jig->signal_v);
-    return !jig->rgb || rig->module->geometry.kind != DISPLAY_TFT ||
-           mode_suits(rig->module, jig->rgb, err);
 }
 
 static void add_instrument(json_t *list, const char *rail, const char *role, const char *name)

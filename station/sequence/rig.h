@@ -17,8 +17,7 @@ struct rig {
     char uncalibrated[256];          /* why there is none for the camera, and what to do; or "" */
 };
 
-/* `flag` if given, else $LCDQC_JIG, else jig.ini in the configuration folder. The caller frees it.
- */
+/* `flag`, else $LCDQC_JIG, else jig.ini in the configuration folder. The caller frees it. */
 MUST_CHECK char *rig_choose(const char *flag, struct error *err);
 
 /* The virtual unit that a serial stands for: the same each time, and another for another serial. */

@@ -41,8 +41,7 @@ static bool is_limited(const struct channel *channel, const struct metered *mete
     return limit_ma > 0 && metered->current_ma >= (1 - HELD_CURRENT_SHARE) * limit_ma;
 }
 
-/* No current although the voltage is there. With no voltage either, it is the supply that is off.
- */
+/* No current although the voltage is there. With no voltage either, the supply is off. */
 static bool check_conducts(struct channel *channel, const struct metered *metered,
                            struct error *err)
 {

@@ -2,14 +2,6 @@
 #include "station/sequence/optical.h"
 #include "station/sequence/steps.h"
 
-static bool has_finding(const struct findings *findings, enum finding_kind kind)
-{
-    for (size_t i = 0; i < findings->count; i++)
-        if (findings->items[i].kind == kind)
-            return true;
-    return false;
-}
-
 static bool none_done(struct run *run, const char *why)
 {
     for (enum check check = 0; check < CHECK_COUNT; check++)
@@ -35,7 +27,7 @@ static void demand_checks(struct run *run)
 
 static void consider_retry(struct run *run, const struct grading *grading)
 {
-    if (!has_finding(&grading->findings, FINDING_NO_DISPLAY) && !grading->needs_wipe)
+    if (!findings_have(&grading->findings, FINDING_NO_DISPLAY) && !grading->needs_wipe)
         return;
     /* Where nothing is read back, an open contact shows only as a blank display. */
     run->worth_retry = grading->needs_wipe || !run->interface.answered;
@@ -51,7 +43,7 @@ bool step_grading(struct run *run, struct error *err)
         return false;
     }
     const struct grading *grading = grader_result(run->grader);
-    bool blank = has_finding(&grading->findings, FINDING_NO_DISPLAY);
+    bool blank = findings_have(&grading->findings, FINDING_NO_DISPLAY);
     if (blank && run->interface.answered && run->module->registers_are_default &&
         !run->options.registers_proven)
         return none_done(run, "the panel answers but stays blank, and this jig has never passed a "

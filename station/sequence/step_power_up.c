@@ -27,8 +27,7 @@ static bool backlight_conducts(struct run *run, bool *conducts, bool *known, str
     return true;
 }
 
-/* A unit with dead logic still has a backlight; where nothing at all draws current, there is none.
- */
+/* A unit with dead logic still has a backlight; where nothing draws current, there is no unit. */
 static bool check_presence(struct run *run, const struct metered *logic, struct error *err)
 {
     const struct spec *idd = module_spec(run->module, "idd_ma");

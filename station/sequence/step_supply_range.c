@@ -58,7 +58,7 @@ bool step_supply_range(struct run *run, struct error *err)
     if (!test_at(run, span.min, err) || !test_at(run, span.max, err))
         return false;
     if (run->record->findings.count == before &&
-        !metering_supply_currents(run, CHECK_SUPPLY_RANGE, err))
+        !step_supply_currents_of(run, CHECK_SUPPLY_RANGE, err))
         return false;
     return run_start_at(run, run->vdd_v, err);
 }

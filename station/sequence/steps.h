@@ -20,3 +20,6 @@ MUST_CHECK bool step_checklist(struct run *run, struct error *err);
 
 /* step_patterns, for a grader that only finds the display and surveys its light. */
 MUST_CHECK bool step_patterns_at_a_glance(struct run *run, struct error *err);
+
+/* Measures each supply current of the check at its own voltage, restarting the unit as need be. */
+MUST_CHECK bool step_supply_currents_of(struct run *run, enum check check, struct error *err);

@@ -16,8 +16,7 @@ enum survey_depth {
 MUST_CHECK struct grader *survey_unit(const struct rig *rig, enum survey_depth depth,
                                       struct error *err);
 
-/* With the socket empty, reads what each meter makes of nothing. Refuses if anything draws current.
- */
+/* With the socket empty, reads what each meter makes of nothing. Fails if any current flows. */
 MUST_CHECK bool survey_meter_zeros(const struct rig *rig, struct meter_zero zero[RAIL_COUNT],
                                    struct error *err);
 

@@ -162,7 +162,7 @@ const struct server_options *exchange_options(const struct exchange *exchange)
 void *exchange_state(const struct exchange *exchange, const struct feature *feature)
 {
     size_t index = 0;
-    while (server_features[index] != feature)
+    while (exchange->site->features[index] != feature)
         index++;
     return exchange->site->states[index];
 }

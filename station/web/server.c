@@ -52,6 +52,7 @@ static bool open_features(struct site *site, struct error *err)
     size_t count = 0;
     while (server_features[count])
         count++;
+    site->features = server_features;
     site->states = xcalloc(count + 1, sizeof *site->states);
     for (size_t i = 0; i < count; i++)
         if (server_features[i]->open &&

@@ -29,6 +29,19 @@ static void text_is_cut_between_characters(void **state)
     json_decref(mended);
 }
 
+static void choices_end_in_or_wherever_the_gaps_are(void **state)
+{
+    (void)state;
+    static const char *const names[] = {NULL, "a", "", "b", "c", NULL, ""};
+    static const char *const joined[] = {"",       "",          "a",         "a",
+                                         "a or b", "a, b or c", "a, b or c", "a, b or c"};
+    for (size_t count = 0; count <= COUNT_OF(names); count++) {
+        char out[16];
+        text_join_choices(out, sizeof out, names, count);
+        assert_string_equal(out, joined[count]);
+    }
+}
+
 static void names_lose_a_scanners_wrapping(void **state)
 {
     (void)state;
@@ -113,6 +126,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(text_is_cut_between_characters),
+        cmocka_unit_test(choices_end_in_or_wherever_the_gaps_are),
         cmocka_unit_test(names_lose_a_scanners_wrapping),
         cmocka_unit_test(units_convert_only_among_their_own),
         cmocka_unit_test(timestamps_are_real_dates_in_utc),

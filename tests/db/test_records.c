@@ -1,5 +1,6 @@
 #include <time.h>
 
+#include "base/clock.h"
 #include "base/file.h"
 #include "base/text.h"
 #include "db/pictures.h"
@@ -7,7 +8,6 @@
 #include "tests/support/scratch_station.h"
 
 #define MODULE "AH1602B-TMI-JT"
-#define DAY_S 86400
 
 static struct error err;
 
@@ -193,12 +193,12 @@ static void pictures_outlive_their_retention_only_in_open_lots(void **state)
     struct record *loose = store_measured(&station, "", "A", 1.8);
     struct record *in_lot = store_measured(&station, "L", "B", 1.8);
     int64_t removed;
-    assert_ok(pictures_prune(station.db, time(NULL) + 9999L * DAY_S, &removed, &err), err);
+    assert_ok(pictures_prune(station.db, time(NULL) + 9999L * S_PER_DAY, &removed, &err), err);
     assert_int_equal(removed, 0);
     assert_ok(pictures_set_retention(station.db, 30, &err), err);
-    assert_ok(pictures_prune(station.db, time(NULL) + 29L * DAY_S, &removed, &err), err);
+    assert_ok(pictures_prune(station.db, time(NULL) + 29L * S_PER_DAY, &removed, &err), err);
     assert_int_equal(removed, 0);
-    assert_ok(pictures_prune(station.db, time(NULL) + 31L * DAY_S, &removed, &err), err);
+    assert_ok(pictures_prune(station.db, time(NULL) + 31L * S_PER_DAY, &removed, &err), err);
     assert_int_equal(removed, 1);
     assert_false(file_exists(loose->picture_path));
     assert_true(file_exists(in_lot->picture_path));

@@ -1,4 +1,6 @@
-/* What passes between the shim and the mockup: one socket for each open device, one call at a time.
+/*
+ * What passes between the shim and the mockup:
+ * a socket for each open device, one call at a time.
  */
 #pragma once
 

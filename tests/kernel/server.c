@@ -111,8 +111,7 @@ static void accept_client(struct mockup *mockup, struct client port)
 
 static void serve(struct mockup *mockup, size_t index)
 {
-    /* The virtual jig moves its own clock too, so real time is added to it, not put in its place.
-     */
+    /* The virtual jig moves its own clock too, so real time adds to it and does not replace it. */
     int64_t now_ns = device_now_ns();
     clock_sleep_ns(mockup->inner->clock, now_ns - mockup->last_call_ns);
     struct client *client = &mockup->clients.items[index];

@@ -1,5 +1,4 @@
-/* How often the dashboards' rules speak, on simulated suppliers. docs/dashboards.md has the rates.
- */
+/* How often the dashboards' rules speak, on simulated suppliers. See docs/dashboards.md. */
 #include <stdio.h>
 
 #include "base/random.h"

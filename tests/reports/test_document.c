@@ -33,7 +33,8 @@ static void add_charts(struct document *document)
     const struct control_point points[] = {
         {1, {2, 0, 4, 0.7}}, {2, {2, 1, 3, 0.3}}, {5, {2, 0, 4, 0.7}}, {NAN, {NAN, NAN, NAN, NAN}}};
     const char *const labels[] = {"L1", "L2", NAMES, "L4"};
-    document_chart(document, chart_control(&frame, points, labels, COUNT_OF(points)));
+    const bool marked[] = {false, false, true, false};
+    document_chart(document, chart_control(&frame, points, labels, marked, COUNT_OF(points)));
     document_chart(document, chart_curves(&frame, NULL, 0));
 }
 

@@ -1,5 +1,4 @@
-/* Reads drawn photographs of every size, pose and content, and prints the share read dot for dot.
- */
+/* Reads drawn photographs of every size, pose and content, and prints the share read exactly. */
 #include "tests/support/harness.h"
 
 #include <stdio.h>

@@ -1,5 +1,4 @@
-/* A module on the virtual jig with its driver, for tests below the sequence. Any error fails the
- * test. */
+/* A module and its driver on the virtual jig, below the sequence. Any error fails the test. */
 #pragma once
 
 #include "fixtures/controllers/display.h"

@@ -13,8 +13,7 @@ static void print(const struct diagnoses *list, bool as_json)
                                                       VERDICT_FAIL};
     enum health worst = diagnoses_worst(list);
     if (as_json) {
-        output_json(json_pack("{ssso}", "health", health_names[worst], "findings",
-                              diagnoses_to_json(list)));
+        output_json(diagnoses_to_json(list));
         return;
     }
     for (size_t i = 0; i < list->count; i++) {
@@ -24,18 +23,6 @@ static void print(const struct diagnoses *list, bool as_json)
     }
     puts(worst == HEALTH_PROBLEM ? "\nNo unit can pass until the problems are fixed."
                                  : "\nThe station is ready.");
-}
-
-static void examine_database(const struct args *args, const struct rig *rig, struct diagnoses *list)
-{
-    struct error err;
-    struct admission admission;
-    struct db *db = cli_open_db(args, DB_WRITE, &err);
-    if (db && inspect_admit(db, rig, &(struct inspection){.serial = "doctor"}, &admission, &err))
-        diagnoses_add(list, HEALTH_OK, "database", "%s can take records", db_path(db));
-    else
-        diagnoses_add(list, HEALTH_PROBLEM, "database", "%s", err.message);
-    db_close(db);
 }
 
 /* The one that is named; else those that the jig is wired for. */
@@ -64,13 +51,11 @@ static bool examine_module(const struct args *args, const struct module_ids *ids
     struct module *module = module_open(ids->items[index].id, cli_limits_dir(args), err);
     struct rig *rig = module ? cli_open_rig(args, module, "doctor", err) : NULL;
     bool ok = rig != NULL;
-    if (ok && index == 0)
-        examine_database(args, rig, list);
-    if (ok)
-        doctor_instruments(rig, list);
+    char *database = index == 0 ? cli_db_path(args) : NULL;
     /* Only for one module is it known what the socket holds, and so what is safe to apply. */
-    if (ok && ids->count == 1)
-        doctor_camera(rig, list);
+    if (ok)
+        doctor_examine(rig, database, ids->count == 1, list);
+    free(database);
     rig_close(rig);
     module_close(module);
     return ok;
@@ -79,7 +64,7 @@ static bool examine_module(const struct args *args, const struct module_ids *ids
 static bool examine(const struct args *args, const char *jig, struct diagnoses *list,
                     struct error *err)
 {
-    if (!text_equal(jig, VIRTUAL_JIG) && !doctor_devices(jig, list, err))
+    if (!doctor_devices(jig, list, err))
         return false;
     if (diagnoses_worst(list) == HEALTH_PROBLEM)
         return true;

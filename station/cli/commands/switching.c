@@ -12,11 +12,6 @@ enum {
     ACTION_SHOW = STEP_COUNT
 };
 
-static const char *const action_names[] = {[STEP_APPROVE_REDUCED] = "approve-reduced",
-                                           [STEP_END_REDUCED] = "end-reduced",
-                                           [STEP_CORRECTIVE_ACTION] = "corrective-action",
-                                           [ACTION_SHOW] = "show"};
-
 static void print_standing(const struct standing *standing, const struct module *module)
 {
     printf("%s from %s%s\n", standing->module, standing->supplier,
@@ -60,9 +55,9 @@ static bool act(const struct args *args, int action, const struct module *module
 
 static enum exit_status run(const struct args *args, struct error *err)
 {
-    int action = args->operand_count
-                     ? text_index(args->operands[0], action_names, COUNT_OF(action_names))
-                     : ACTION_SHOW;
+    bool shows = !args->operand_count || text_equal_nocase(args->operands[0], "show");
+    int action =
+        shows ? ACTION_SHOW : text_index(args->operands[0], standing_step_names, STEP_COUNT);
     if (action < 0) {
         error_format(err, ERROR_INPUT,
                      "give show, approve-reduced, end-reduced or corrective-action, not '%s'",

@@ -56,8 +56,7 @@ struct grid grid_from_axes(int columns, int rows, const struct axes *axes);
 /* Through the outer corners of the cells, clockwise from the top left. */
 struct grid grid_from_corners(int columns, int rows, const struct xy corners[4]);
 
-/* The same cells, counted from `first`; or from the far corner, for a display that is upside down.
- */
+/* The same cells, counted from `first`; or from the far corner, for an upside-down display. */
 struct grid grid_recounted(const struct grid *grid, struct cell first, bool upside_down);
 
 /* Cells may lie outside the display. */
@@ -77,6 +76,5 @@ void grid_corners(const struct grid *grid, struct xy corners[4]);
 void landmarks_add_corners(struct landmarks *landmarks, const struct grid *grid,
                            const struct xy corners[4], double error_dots);
 
-/* One step toward the landmarks. The further one is, the less it counts; nothing beyond the limit.
- */
+/* One step toward the landmarks. The further one is, the less it counts; none past the limit. */
 void grid_improve(struct grid *grid, const struct landmarks *landmarks, double limit_dots);

@@ -123,8 +123,7 @@ static double edge_at(const struct profile *profile, int index, int outward)
     return fmin(sharp, lasting / EDGE_LASTS_DOTS);
 }
 
-/* The edges at each dot outward from `from`, less any that came before: a window ends at its first.
- */
+/* The edges at each dot outward from `from`, less any earlier ones: a window ends at its first. */
 static void first_edges(const struct profile *profile, double from, int outward,
                         double edges[MAX_MARGIN_DOTS])
 {

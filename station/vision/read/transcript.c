@@ -38,7 +38,7 @@ void transcript_dots(const struct reading *reading, int dot_row, char out[TRANSC
 static bool take_code(const char **text, const struct font *font, int *code)
 {
     for (size_t i = 0; i < COUNT_OF(symbols); i++) {
-        if (strncmp(*text, symbols[i].text, strlen(symbols[i].text)) == 0) {
+        if (text_starts_with(*text, symbols[i].text)) {
             *text += strlen(symbols[i].text);
             *code = symbols[i].code;
             return font_glyph(font, (uint8_t)*code) != NULL;

@@ -4,7 +4,7 @@
 #include "db/users.h"
 
 #define TOKEN_SIZE 65
-#define SESSION_IDLE_NS (INT64_C(12) * 3600 * NS_PER_S) /* longer than a shift */
+#define SESSION_IDLE_NS (INT64_C(12) * S_PER_HOUR * NS_PER_S) /* longer than a shift */
 
 struct sessions;
 

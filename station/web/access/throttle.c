@@ -1,7 +1,5 @@
 #include "station/web/access/throttle.h"
 
-#include <ctype.h>
-
 #include "base/alloc.h"
 #include "base/clock.h"
 #include "base/text.h"
@@ -41,8 +39,7 @@ static void make_key(const struct sign_in_try *try, enum scope scope, char key[K
 {
     text_format(key, KEY_SIZE, "%s %s", scope == SCOPE_NAME ? "" : try->address,
                 scope == SCOPE_ADDRESS ? "" : try->name);
-    for (; *key; key++)
-        *key = (char)tolower((unsigned char)*key);
+    text_lower(key);
 }
 
 /* The key's count, or else the one that was added to longest ago. */

@@ -14,8 +14,6 @@
 #include "station/web/console/mount.h"
 #include "station/web/records/picture_link.h"
 
-/* Slower than a contact bounces, quicker than a foot. */
-#define SWITCH_POLL_NS (20 * NS_PER_MS)
 #define IDLE_NS NS_PER_S
 
 struct worker {
@@ -140,21 +138,13 @@ static bool diagnose(struct worker *worker, const struct job *job, struct diagno
     struct mount *mount = &worker->mount;
     const char *jig = mount->options->jig;
     mount_close(mount);
-    if (!text_equal(jig, VIRTUAL_JIG) && !doctor_devices(jig, list, err))
+    if (!doctor_devices(jig, list, err))
         return false;
     if (diagnoses_worst(list) == HEALTH_PROBLEM)
         return true;
     if (!mount_open(mount, job, err))
         return false;
-    struct db *db = db_open(mount->options->db_path, DB_WRITE, err);
-    if (db && db_check_room(db, err))
-        diagnoses_add(list, HEALTH_OK, "database", "it has room for records");
-    else
-        diagnoses_add(list, HEALTH_PROBLEM, "database", "%s", err->message);
-    db_close(db);
-    doctor_instruments(mount->rig, list);
-    if (!desk_wants_abort(worker->desk))
-        doctor_camera(mount->rig, list);
+    doctor_examine(mount->rig, mount->options->db_path, !desk_wants_abort(worker->desk), list);
     return true;
 }
 
@@ -165,9 +155,7 @@ static bool examine(struct worker *worker, const struct job *job, struct error *
     bool ok = diagnose(worker, job, &list, err);
     json_t *members = failure_json(ok, err);
     if (ok)
-        json_put(members, "doctor",
-                 json_pack("{ssso}", "health", health_names[diagnoses_worst(&list)], "findings",
-                           diagnoses_to_json(&list)));
+        json_put(members, "doctor", diagnoses_to_json(&list));
     free(list.items);
     mount_close(&worker->mount);
     desk_end_job(worker->desk, members);
@@ -207,7 +195,7 @@ static void *work(void *context)
         else if (!handlers[job.activity](worker, &job, &err))
             desk_refuse_job(worker->desk, &err);
         bool soon = job.activity != ACTIVITY_IDLE || mount_has_switch(&worker->mount);
-        wait_ns = soon ? SWITCH_POLL_NS : IDLE_NS;
+        wait_ns = soon ? CONTROL_POLL_NS : IDLE_NS;
     }
     mount_close(&worker->mount);
     return NULL;

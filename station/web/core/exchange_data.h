@@ -12,7 +12,8 @@ struct site {
     struct server_options options;
     struct listener listener;
     struct db_pool *pool;
-    void **states; /* in the order of server_features */
+    const struct feature *const *features; /* ends with NULL */
+    void **states;                         /* in the same order */
 };
 
 struct exchange {

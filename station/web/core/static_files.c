@@ -23,24 +23,19 @@ static const char *type_of(const char *path)
     return index < 0 ? "application/octet-stream" : types[index];
 }
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 static const struct embedded_file *find_file(const struct exchange *exchange)
 {
     const char *path = exchange->path;
     if (text_equal(path, URL_FOLDER CHART_JS))
         return embedded_find(station_files, CHART_JS);
-    if (starts_with(path, URL_FOLDER)) {
+    if (text_starts_with(path, URL_FOLDER)) {
         char name[256];
         TEXT_FORMAT(name, FOLDER "%s", path + strlen(URL_FOLDER));
         return embedded_find(station_files, name);
     }
     const char *accepted = exchange_header(exchange, "Accept");
     bool is_page = text_equal(path, "/") ||
-                   (!starts_with(path, "/api/") && accepted && strstr(accepted, "text/html"));
+                   (!text_starts_with(path, "/api/") && accepted && strstr(accepted, "text/html"));
     return is_page ? embedded_find(station_files, SHELL) : NULL;
 }
 
@@ -69,7 +64,7 @@ json_t *static_files_features(void)
 {
     json_t *names = json_array();
     for (const struct embedded_file *file = station_files; file->path; file++) {
-        if (!starts_with(file->path, FOLDER))
+        if (!text_starts_with(file->path, FOLDER))
             continue;
         const char *name = file->path + strlen(FOLDER);
         const char *slash = strchrnul(name, '/');

@@ -183,14 +183,11 @@ static bool show_standing(struct exchange *exchange, struct db *db, const struct
 static bool take_step(struct exchange *exchange, struct db *db, const struct lot *lot,
                       struct error *err)
 {
-    static const char *const steps[STEP_COUNT] = {[STEP_APPROVE_REDUCED] = "approve-reduced",
-                                                  [STEP_END_REDUCED] = "end-reduced",
-                                                  [STEP_CORRECTIVE_ACTION] = "corrective-action"};
     const json_t *body = exchange_body(exchange);
     struct standing standing;
     int step = 0;
     return field_required(body, "step", err) &&
-           field_choice(body, "step", steps, STEP_COUNT, &step, err) &&
+           field_choice(body, "step", standing_step_names, STEP_COUNT, &step, err) &&
            load_standing(db, lot, &standing, err) &&
            standing_take_step(db, &standing, (enum standing_step)step, exchange_user(exchange),
                               json_get_text(body, "reason"), err) &&
