@@ -12,6 +12,8 @@
 #include "base/alloc.h"
 #include "base/random.h"
 
+#define READ_AHEAD 4096
+
 static bool too_large(const char *path, size_t max_size, struct error *err)
 {
     return error_set(err, ERROR_INPUT, "%s: the file is larger than the limit of %.4g MiB", path,
@@ -25,19 +27,22 @@ static bool read_all(int fd, const char *path, size_t max_size, struct bytes *ou
     size_t expected = fstat(fd, &status) == 0 ? (size_t)status.st_size : 0;
     if (expected > max_size)
         return too_large(path, max_size, err);
-    out->capacity = expected + 1;
-    out->data = xmalloc(out->capacity);
-    out->data[0] = '\0';
-    for (;;) {
-        char chunk[65536];
-        ssize_t got = TEMP_FAILURE_RETRY(read(fd, chunk, sizeof chunk));
+    /* With room to find the end in, since a pipe has no size and a file may grow. */
+    for (size_t room = expected + READ_AHEAD;; room = out->size / 2 + READ_AHEAD) {
+        if (out->size + 1 >= out->capacity) {
+            out->capacity = out->size + room;
+            out->data = xreallocarray(out->data, out->capacity, 1);
+        }
+        ssize_t got =
+            TEMP_FAILURE_RETRY(read(fd, out->data + out->size, out->capacity - out->size - 1));
         if (got < 0)
             return error_set_errno(err, ERROR_INPUT, "cannot read %s", path);
+        out->size += (size_t)got;
+        out->data[out->size] = '\0';
+        if (out->size > max_size)
+            return too_large(path, max_size, err);
         if (got == 0)
             return true;
-        if (out->size + (size_t)got > max_size)
-            return too_large(path, max_size, err);
-        bytes_add(out, chunk, (size_t)got);
     }
 }
 
