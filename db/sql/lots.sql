@@ -25,7 +25,8 @@ ORDER BY station, seq;
 SELECT supplier FROM lot_states WHERE lower(supplier) = lower($1) LIMIT 1;
 
 -- name: suppliers
-SELECT DISTINCT supplier FROM lot_states;
+-- The history also has those that only other stations have had lots from.
+SELECT supplier FROM lot_states UNION SELECT supplier FROM supplier_history;
 
 -- name: has_nature
 SELECT 1 FROM lot_states WHERE lower(supplier) = lower($1) AND module = $2 AND nature = $3

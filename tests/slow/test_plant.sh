@@ -252,7 +252,7 @@ a_serial_reads_oldest_first() {
 
 # reject_lot STATION NAME
 reject_lot() {
-    made_up_rows "$2" 5 | sed -n "1p; /^${2}4,/s/Sample B/Sample S/p" >"$SCRATCH/rows.csv"
+    made_up_rows "$2" 5 | sed -n "1p; /^${2}4,/s/Sample B/Sample É/p" >"$SCRATCH/rows.csv"
     expect 0 import --close "$SCRATCH/rows.csv" --db "$1"
 }
 
@@ -262,10 +262,10 @@ switching_follows_the_supplier() {
     reject_lot "$B" Late
     for station in "$B" "$A" "${STATIONS[@]}"; do expect 0 sync --db "$station"; done
     for station in "$READER" "${STATIONS[@]}"; do
-        expect 0 switching show --supplier 'Sample S' --module $MODULE --json --db "$station"
+        expect 0 switching show --supplier 'Sample É' --module $MODULE --json --db "$station"
         expect_json '.classes.minor | .severity == "tightened" and (.reason | endswith("Early4"))'
     done
-    expect 0 lot open Next --module $MODULE --supplier 'sample s' --size 1000 --db "${STATIONS[2]}"
+    expect 0 lot open Next --module $MODULE --supplier 'sample é' --size 1000 --db "${STATIONS[2]}"
     expect_out tightened
     expect 0 verify --db "${STATIONS[2]}"
 }
