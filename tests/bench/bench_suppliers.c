@@ -15,14 +15,11 @@
 
 static void add_lot(const struct scratch_station *station, int number)
 {
-    struct error err;
     char name[16];
     TEXT_FORMAT(name, "L%d", number);
     struct lot_details details = scratch_station_details(station, name, 2);
     TEXT_FORMAT(details.supplier, "Sample supplier %d", number % SUPPLIERS);
-    struct lot *lot = lot_open(station->db, &details, station->module, &err);
-    assert_ok(lot, err);
-    lot_free(lot);
+    scratch_station_open_lot_as(station, &details);
     scratch_station_store_all(station, name, number % REJECTED_EVERY ? "PP" : "PM");
     scratch_station_finish_lot(station, name);
 }

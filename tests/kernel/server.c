@@ -8,11 +8,6 @@
 #include "base/text.h"
 #include "tests/kernel/models.h"
 
-static bool starts_with(const char *text, const char *start)
-{
-    return strncmp(text, start, strlen(start)) == 0;
-}
-
 static int open_device(struct mockup *mockup, struct client *client, const char *path)
 {
     const struct mockup_trouble *trouble = &mockup->trouble;
@@ -27,9 +22,9 @@ static int open_device(struct mockup *mockup, struct client *client, const char 
         client->device = DEVICE_GPIO_LINE;
     else if (text_equal(path, "/dev/gpiochip0") && !trouble->gpio_is_gone)
         client->device = DEVICE_GPIO_CHIP;
-    else if (starts_with(path, "/dev/i2c-") || text_equal(path, "/dev/lcdqc-i2c"))
+    else if (text_starts_with(path, "/dev/i2c-") || text_equal(path, "/dev/lcdqc-i2c"))
         client->device = DEVICE_I2C;
-    else if (starts_with(path, "/dev/spidev"))
+    else if (text_starts_with(path, "/dev/spidev"))
         client->device = DEVICE_SPI;
     else if (text_equal(path, mockup->file->camera.device) && !trouble->camera_is_gone)
         client->device = DEVICE_CAMERA;

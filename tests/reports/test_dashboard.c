@@ -33,14 +33,11 @@ static int close_station(void **state)
 static void open_lot(int day, int64_t size, const char *date_code)
 {
     static int lots;
-    struct error err;
     TEXT_FORMAT(lot.name, "L%d", ++lots);
     struct lot_details details = scratch_station_details(&lot.station, lot.name, size);
     TEXT_FORMAT(details.received, "2026-01-%02d", day);
     TEXT_COPY(details.date_code, date_code);
-    struct lot *opened = lot_open(lot.station.db, &details, lot.station.module, &err);
-    assert_ok(opened, err);
-    lot_free(opened);
+    scratch_station_open_lot_as(&lot.station, &details);
 }
 
 static const char *store_current(const char *serial, double current_ma)

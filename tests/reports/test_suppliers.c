@@ -24,12 +24,9 @@ static void only_real_first_submissions_count(void **state)
     (void)state;
     struct scratch_station station = scratch_station_open("apart.db", "AH1602B-TMI-JT");
     run_lot(&station, "first", "PPPM");
-    struct error err;
     struct lot_details again = scratch_station_details(&station, "again", 3);
     TEXT_COPY(again.resubmits, "first");
-    struct lot *lot = lot_open(station.db, &again, station.module, &err);
-    assert_ok(lot, err);
-    lot_free(lot);
+    scratch_station_open_lot_as(&station, &again);
     assert_int_equal(scratch_station_finish_lot(&station, "again"), DECISION_ACCEPTED);
     station.is_virtual = true;
     run_lot(&station, "virtual", "PP");
@@ -79,12 +76,9 @@ static void a_lucky_lot_does_not_head_the_list(void **state)
     struct scratch_station station = scratch_station_open("lucky.db", "AH1602B-TMI-JT");
     for (char name[] = "0"; *name < '5'; ++*name)
         run_lot(&station, name, *name == '0' ? "PM" : "PP");
-    struct error err;
     struct lot_details lucky = scratch_station_details(&station, "lucky", 2);
     TEXT_COPY(lucky.supplier, "Sample newcomer");
-    struct lot *lot = lot_open(station.db, &lucky, station.module, &err);
-    assert_ok(lot, err);
-    lot_free(lot);
+    scratch_station_open_lot_as(&station, &lucky);
     scratch_station_finish_lot(&station, "lucky");
 
     struct suppliers suppliers = ranked(&station);

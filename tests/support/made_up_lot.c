@@ -4,7 +4,6 @@
 
 void made_up_lot_open(struct made_up_lot *lot, const char *supplier, int64_t size)
 {
-    struct error err;
     struct lot_details details = scratch_station_details(&lot->station, lot->name, size);
     TEXT_COPY(details.supplier, supplier);
     TEXT_COPY(details.order_number, "PO-77120");
@@ -12,9 +11,7 @@ void made_up_lot_open(struct made_up_lot *lot, const char *supplier, int64_t siz
 
     details.temperature_c = 24.5;
     details.humidity_pct = 55;
-    struct lot *opened = lot_open(lot->station.db, &details, lot->station.module, &err);
-    assert_ok(opened, err);
-    lot_free(opened);
+    scratch_station_open_lot_as(&lot->station, &details);
 }
 
 /* Bell-shaped, between -1 and 1. */

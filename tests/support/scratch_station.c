@@ -74,13 +74,19 @@ struct lot_details scratch_station_details(const struct scratch_station *station
     return details;
 }
 
-void scratch_station_open_lot(const struct scratch_station *station, const char *lot, int64_t size)
+void scratch_station_open_lot_as(const struct scratch_station *station,
+                                 const struct lot_details *details)
 {
     struct error err;
-    struct lot_details details = scratch_station_details(station, lot, size);
-    struct lot *opened = lot_open(station->db, &details, station->module, &err);
+    struct lot *opened = lot_open(station->db, details, station->module, &err);
     assert_ok(opened, err);
     lot_free(opened);
+}
+
+void scratch_station_open_lot(const struct scratch_station *station, const char *lot, int64_t size)
+{
+    struct lot_details details = scratch_station_details(station, lot, size);
+    scratch_station_open_lot_as(station, &details);
 }
 
 struct lot *scratch_station_lot(const struct scratch_station *station, const char *lot)

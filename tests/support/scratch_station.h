@@ -27,6 +27,8 @@ void scratch_station_store_all(const struct scratch_station *station, const char
 
 struct lot_details scratch_station_details(const struct scratch_station *station, const char *lot,
                                            int64_t size);
+void scratch_station_open_lot_as(const struct scratch_station *station,
+                                 const struct lot_details *details);
 void scratch_station_open_lot(const struct scratch_station *station, const char *lot, int64_t size);
 struct lot *scratch_station_lot(const struct scratch_station *station, const char *lot);
 
