@@ -136,7 +136,9 @@ static bool plan_gauge(json_t *plan, const json_t *fields, const struct module *
         const struct spec *spec = &module->specs.items[i];
         if (spec->per_unit)
             TEXT_APPEND(names, " %s", spec->name);
-        if (spec->per_unit && !chosen && spec->max > spec->min)
+        /* The contrast voltage is rounded, so its repeats show too little spread to be rated. */
+        if (spec->per_unit && !chosen && spec->max > spec->min &&
+            spec->check != CHECK_CONTRAST_VOLTAGE)
             json_array_append_new(readings, json_string(spec->name));
     }
     for (size_t i = 0; i < json_array_size(readings); i++) {
