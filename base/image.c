@@ -5,6 +5,7 @@
 #include "base/alloc.h"
 #include "base/file.h"
 #include "base/image_codecs.h"
+#include "base/image_memory.h"
 #include "base/text.h"
 
 #define WRITTEN_JPEG_QUALITY 92
@@ -52,7 +53,7 @@ struct image *image_for_decoding(uint32_t width, uint32_t height, int channels, 
         return NULL;
     }
     struct image *image = image_without_pixels((int)width, (int)height, channels);
-    image->pixels = xmalloc(byte_count(image));
+    image->pixels = image_memory_new(byte_count(image));
     return image;
 }
 

@@ -8,6 +8,7 @@
 
 #include "base/alloc.h"
 #include "base/image_codecs.h"
+#include "base/image_memory.h"
 
 #define SIGNATURE_SIZE 8
 #define CHUNK_OVERHEAD 12 /* length, type and checksum */
@@ -118,7 +119,8 @@ static struct image *unpack(const struct plain_png *png)
 {
     size_t size = (png->width * png->channels + 1) * png->height;
     struct image *image = xmalloc(sizeof *image);
-    *image = (struct image){(int)png->width, (int)png->height, (int)png->channels, xmalloc(size)};
+    *image = (struct image){(int)png->width, (int)png->height, (int)png->channels,
+                            image_memory_new(size)};
     struct libdeflate_decompressor *inflater = libdeflate_alloc_decompressor();
     bool ok =
         inflater && libdeflate_zlib_decompress(inflater, png->packed, png->packed_size,
@@ -132,7 +134,7 @@ static struct image *unpack(const struct plain_png *png)
 
 struct image *image_decode_plain_png(const uint8_t *data, size_t size)
 {
-    struct plain_png png = {.packed = xmalloc(size)};
+    struct plain_png png = {.packed = image_memory_new(size)};
     bool plain = size > SIGNATURE_SIZE && png_sig_cmp(data, 0, SIGNATURE_SIZE) == 0 &&
                  take_chunks(&png, data, size);
     struct image *image = plain ? unpack(&png) : NULL;

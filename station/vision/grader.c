@@ -65,6 +65,7 @@ struct grader *grader_open(const struct grader_setup *setup)
         for (size_t i = part->first_pattern; i < part->end_pattern; i++)
             grader->slots[i] = (struct slot){.grader = grader, .part = part, .index = i};
     }
+    grader->scene.grader = grader;
     grader->queue = work_queue_open();
     grader->grading.mm_per_px = grader->grading.blur_px = grader->grading.peak_level = NAN;
     return grader;
@@ -195,6 +196,18 @@ bool grader_finish(struct grader *grader, struct error *err)
         grader->parts.items[i].ops->finish(grader->parts.items[i].state, &grader->scene,
                                            &grader->grading);
     return true;
+}
+
+void scene_release(struct scene *scene, const struct image *frame)
+{
+    for (size_t i = 0; i < scene->grader->patterns.count; i++) {
+        struct slot *slot = &scene->grader->slots[i];
+        if (slot->kept == frame) {
+            image_free(slot->kept);
+            slot->kept = NULL;
+            return;
+        }
+    }
 }
 
 struct grading *grader_result(struct grader *grader)

@@ -1,5 +1,6 @@
 #include "station/vision/light_survey.h"
 
+#include "base/parallel.h"
 #include "station/vision/numeric.h"
 
 #define TFT_TILES 9
@@ -69,16 +70,19 @@ struct light light_of_glass(const struct image *frame, const struct view *view,
         weigh_places(across, box.width, centre_mm.x, size_mm.x / 2, ramp_mm);
         weigh_places(down, box.width, centre_mm.y, size_mm.y / 2, ramp_mm);
         const uint8_t *pixel = image_row(frame, y) + box.left * frame->channels;
+        float row[5] = {0};
         for (int x = 0; x < box.width; x++, pixel += frame->channels) {
             float weight = across[x] * down[x];
-            sums[0] += weight * linear[pixel[0]];
-            sums[1] += weight * linear[pixel[green]];
-            sums[2] += weight * linear[pixel[blue]];
-            sums[3] += weight;
+            row[0] += weight * linear[pixel[0]];
+            row[1] += weight * linear[pixel[green]];
+            row[2] += weight * linear[pixel[blue]];
+            row[3] += weight;
             if (pixel[0] >= CLIPPED_CODE || pixel[green] >= CLIPPED_CODE ||
                 pixel[blue] >= CLIPPED_CODE)
-                sums[4] += weight;
+                row[4] += weight;
         }
+        for (size_t i = 0; i < COUNT_OF(row); i++)
+            sums[i] += row[i];
     }
     free(across);
     double total = fmax(sums[3], 1e-9);
@@ -107,27 +111,50 @@ static bool in_middle(int index, int count)
     return abs(2 * index - (count - 1)) <= (count + 2) / 3;
 }
 
+static bool is_central(const struct light_survey *survey, int tile)
+{
+    return in_middle(tile % survey->columns, survey->columns) &&
+           in_middle(tile / survey->columns, survey->rows);
+}
+
+struct tiling {
+    struct light_survey *survey;
+    enum lighting lighting;
+    const struct image *frame;
+    const struct geometry *geometry;
+    struct light lights[SURVEY_MAX_TILES];
+};
+
+static void take_tile(void *context, size_t index)
+{
+    struct tiling *tiling = context;
+    struct light_survey *survey = tiling->survey;
+    int tile = (int)index;
+    if (tiling->lighting != LIGHT_BACK && !is_central(survey, tile))
+        return;
+    struct xy mm;
+    tiling->lights[tile] = read_tile(survey, tiling->frame, tiling->geometry,
+                                     tile % survey->columns, tile / survey->columns, &mm);
+    if (tiling->lighting == LIGHT_BACK)
+        survey->tiles[tile] = (struct light_tile){mm, light_luminance(tiling->lights[tile])};
+}
+
 /* The centre's light is the median of the middle tiles, so that a defect does not move it. */
 static void read_tiles(struct light_survey *survey, enum lighting lighting,
                        const struct image *frame, double exposure, const struct geometry *geometry)
 {
+    struct tiling tiling = {
+        .survey = survey, .lighting = lighting, .frame = frame, .geometry = geometry};
+    parallel_for((size_t)survey->columns * (size_t)survey->rows, take_tile, &tiling);
     float middle[3][SURVEY_MAX_TILES];
     size_t count = 0;
     double clipped = 0;
     for (int i = 0; i < survey->columns * survey->rows; i++) {
-        int column = i % survey->columns, row = i / survey->columns;
-        bool central = in_middle(column, survey->columns) && in_middle(row, survey->rows);
-        if (!central && lighting != LIGHT_BACK)
-            continue;
-        struct xy mm;
-        struct light light = read_tile(survey, frame, geometry, column, row, &mm);
-        if (lighting == LIGHT_BACK)
-            survey->tiles[i] = (struct light_tile){mm, light_luminance(light)};
-        if (!central)
+        if (!is_central(survey, i))
             continue;
         for (int c = 0; c < 3; c++)
-            middle[c][count] = (float)light.rgb[c];
-        clipped += light.clipped;
+            middle[c][count] = (float)tiling.lights[i].rgb[c];
+        clipped += tiling.lights[i].clipped;
         count++;
     }
     for (int c = 0; c < 3; c++)

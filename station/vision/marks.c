@@ -117,7 +117,7 @@ static void seed_tile(const struct hunt *hunt, struct box tile, float threshold,
     }
 }
 
-static void find_seeds(void *context, size_t index)
+WIDE_VECTORS static void find_seeds(void *context, size_t index)
 {
     const struct hunt *hunt = context;
     int row = (int)index;

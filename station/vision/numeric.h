@@ -5,6 +5,16 @@
 
 #include "base/common.h"
 
+/*
+ * Builds a pixel loop twice, for processors with and without AVX2. The results are the same, since
+ * AVX2 brings no fused arithmetic. What the loop calls must be inlined to gain from it.
+ */
+#if defined(__x86_64__) && !defined(__clang__)
+#define WIDE_VECTORS __attribute__((target_clones("avx2", "default"), flatten))
+#else
+#define WIDE_VECTORS
+#endif
+
 static inline int clamp_int(int value, int low, int high)
 {
     return value < low ? low : value > high ? high : value;

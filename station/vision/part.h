@@ -17,6 +17,7 @@ struct pattern *patterns_add(struct patterns *patterns, const char *name);
 
 /* What the display's part tells the others, and the pictures. */
 struct scene {
+    struct grader *grader;
     bool found;
     struct view view;         /* of a whole frame, once found */
     const struct image *flat; /* a kept frame of even, lit ground: "off", or a TFT's "white" */
@@ -24,6 +25,9 @@ struct scene {
         *bright;              /* the brightest plain one: "on" for a negative display, else flat */
     const struct image *best; /* the kept frame that shows the display best */
 };
+
+/* Frees a kept frame early, during `finish`. Pictures of its pattern then show the best frame. */
+void scene_release(struct scene *scene, const struct image *frame);
 
 struct part_ops {
     /* Adds the patterns that it wants and returns its state; or NULL, having nothing to do. */

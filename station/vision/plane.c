@@ -1,29 +1,27 @@
 #include "station/vision/plane.h"
 
-#include <sys/mman.h>
-
 #include "base/alloc.h"
+#include "base/image_memory.h"
 #include "base/parallel.h"
 #include "station/vision/numeric.h"
 
 #define BLUR_REACH_SIGMAS 2.5
 #define PARALLEL_PIXELS 200000
-#define HUGE_PAGE ((size_t)2 << 20)
-
-/* A frame's plane costs more to fault in, page by small page, than most of the work done on it. */
-static void ask_for_huge_pages(void *memory, size_t size)
-{
-    size_t skip = -(uintptr_t)memory % HUGE_PAGE;
-    if (size >= skip + HUGE_PAGE)
-        madvise((char *)memory + skip, (size - skip) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-}
 
 struct plane *plane_new(int width, int height)
 {
     struct plane *plane = xmalloc(sizeof *plane);
     size_t count = (size_t)width * (size_t)height;
     *plane = (struct plane){width, height, xcalloc(count, sizeof(float))};
-    ask_for_huge_pages(plane->values, count * sizeof(float));
+    image_memory_advise(plane->values, count * sizeof(float));
+    return plane;
+}
+
+struct plane *plane_unset(int width, int height)
+{
+    struct plane *plane = xmalloc(sizeof *plane);
+    size_t count = (size_t)width * (size_t)height;
+    *plane = (struct plane){width, height, image_memory_new(count * sizeof(float))};
     return plane;
 }
 
@@ -129,7 +127,7 @@ static void add_pair(float *restrict out, const float *a, const float *b, float 
         out[x] += tap * (a[x] + b[x]);
 }
 
-static void blur_rows(void *context, int first, int end)
+WIDE_VECTORS static void blur_rows(void *context, int first, int end)
 {
     const struct blur *blur = context;
     int width = blur->in->width, last = blur->in->height - 1, reach = blur->reach;
@@ -161,7 +159,7 @@ struct plane *plane_blurred(const struct plane *plane, double sigma_px)
         total += 2 * (taps[i] = (float)exp(-i * i / (2 * sigma_px * sigma_px)));
     for (int i = 0; i <= reach; i++)
         taps[i] /= total;
-    struct blur blur = {plane, plane_new(plane->width, plane->height), taps, reach};
+    struct blur blur = {plane, plane_unset(plane->width, plane->height), taps, reach};
     if (plane->width * plane->height >= PARALLEL_PIXELS)
         parallel_rows(plane->height, blur_rows, &blur);
     else if (plane->width)

@@ -27,6 +27,10 @@ struct mix {
 
 /* Zeros. */
 struct plane *plane_new(int width, int height);
+
+/* For a caller that will set every value. */
+struct plane *plane_unset(int width, int height);
+
 void plane_free(struct plane *plane);
 
 static inline float *plane_row(const struct plane *plane, int y)

@@ -120,10 +120,10 @@ static void check_pages(const struct character *character, const struct dots *do
                                "the frames 'address' and 'font'");
 }
 
-static bool has_unseen_dots(const struct panel *panel, const struct dots *dots)
+static bool has_dots(const struct panel *panel, const struct dots *dots, enum dot_state state)
 {
     for (size_t i = 0; i < panel_dot_count(panel); i++)
-        if (dots->states[i] == DOT_UNSEEN)
+        if (dots->states[i] == state)
             return true;
     return false;
 }
@@ -137,7 +137,7 @@ static void grade_dots(const struct character *character, struct dots *dots, boo
                                 "unit and the camera still, and let each pattern settle");
         return;
     }
-    if (has_unseen_dots(panel, dots))
+    if (has_dots(panel, dots, DOT_UNSEEN))
         panel_not_done(grading, "some dots are beyond the frames: centre the unit, or move the "
                                 "camera back");
     struct cell_edges *edges = dots->levels[PLAIN_ON] ? edges_fit(panel, dots, PLAIN_ON) : NULL;
@@ -171,7 +171,21 @@ static void use_luma(struct panel *panel, struct luma luma)
     }
 }
 
-static void grade(struct character *character, struct grading *grading)
+/* The search for marks needs their memory, and only a shorted dot's picture could need them. */
+static void release_checkerboards(struct panel *panel, struct dots *dots, struct scene *scene)
+{
+    if (!panel->frames[PLAIN_OFF].image || !panel->frames[PLAIN_ON].image ||
+        has_dots(panel, dots, DOT_SHORTED))
+        return;
+    for (enum plain plain = PLAIN_CHECKER; plain <= PLAIN_CHECKER_INV; plain++) {
+        if (!panel->frames[plain].image)
+            continue;
+        scene_release(scene, panel->frames[plain].image);
+        panel->frames[plain].image = dots->levels[plain]->image = NULL;
+    }
+}
+
+static void grade(struct character *character, struct scene *scene, struct grading *grading)
 {
     struct panel *panel = &character->panel;
     struct exposure exposure = exposure_check(panel);
@@ -183,6 +197,7 @@ static void grade(struct character *character, struct grading *grading)
     if (exposure.clipped)
         panel_not_done(grading, "the frames are overexposed: shorten the exposure");
     struct dots *dots = dots_judge(panel);
+    release_checkerboards(panel, dots, scene);
     grade_dots(character, dots, exposure.clipped, grading);
     dots_free(dots);
 }
@@ -195,13 +210,14 @@ static void finish_part(void *state, struct scene *scene, struct grading *gradin
         return;
     const struct image *off = panel->frames[PLAIN_OFF].image, *on = panel->frames[PLAIN_ON].image;
     *scene = (struct scene){
+        .grader = scene->grader,
         .found = true,
         .view = panel->view,
         .flat = off,
         .bright = panel->layout.negative ? on : off,
         .best = on ? on : panel_any_frame(panel)->image,
     };
-    grade(character, grading);
+    grade(character, scene, grading);
 }
 
 const struct part_ops character_part = {open_part, close_part, take_frame, finish_part};

@@ -1,5 +1,7 @@
 #include "station/vision/character/departure.h"
 
+#include <string.h>
+
 #include "base/parallel.h"
 #include "station/vision/numeric.h"
 
@@ -112,6 +114,12 @@ static int nearest_cell(const struct drawing *drawing, struct xy mm)
            clamp_int(column, 0, layout->columns - 1);
 }
 
+static bool misses_comb(const struct cover *cover, float from, float by)
+{
+    return (from < 0 && from + by < 0) ||
+           (from > (float)cover->last && from + by > (float)cover->last);
+}
+
 static void cover_run(const struct cell_picture *cell, int frame, struct xy from, struct xy step,
                       int count, float *cover)
 {
@@ -119,6 +127,11 @@ static void cover_run(const struct cell_picture *cell, int frame, struct xy from
     const double per_mm = 1 / COVER_STEP_MM;
     float x = (float)((from.x - cell->origin_mm.x) * per_mm), x_step = (float)(step.x * per_mm);
     float y = (float)((from.y - cell->origin_mm.y) * per_mm), y_step = (float)(step.y * per_mm);
+    if (misses_comb(across, x, x_step * (float)count) ||
+        misses_comb(down, y, y_step * (float)count)) {
+        memset(cover, 0, MOST_RUN_PX * sizeof *cover);
+        return;
+    }
     for (int i = 0; i < count; i++)
         cover[i] = across->values[clamp_int((int)(x + x_step * (float)i), 0, across->last)] *
                    down->values[clamp_int((int)(y + y_step * (float)i), 0, down->last)];
@@ -156,7 +169,7 @@ static void draw_run(const struct drawing *drawing, struct knot from, struct kno
     }
 }
 
-static void draw_rows(void *context, int first, int end)
+WIDE_VECTORS static void draw_rows(void *context, int first, int end)
 {
     const struct drawing *drawing = context;
     const struct expectation *expected = drawing->expected;
@@ -215,7 +228,7 @@ struct departures departures_draw(const struct expectation *expectation)
                             MOST_RUN_PX),
         .half_gap_mm = {(pitch.x - size.x) / 2, (pitch.y - size.y) / 2},
         .cells_a_mm = {1 / pitch.x, 1 / pitch.y},
-        .out = {box, plane_new(box.width, box.height), plane_new(box.width, box.height)},
+        .out = {box, plane_unset(box.width, box.height), plane_unset(box.width, box.height)},
     };
     parallel_for(panel_cell_count(panel), prepare_cell, &drawing);
     parallel_rows(box.height, draw_rows, &drawing);

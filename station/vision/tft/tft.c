@@ -175,7 +175,9 @@ static void fill_scene(const struct shots *shots, struct scene *scene, struct gr
     const struct tft_shot *white = &shots->of[SHOT_WHITE];
     if (shots->outline != OUTLINE_FOUND)
         return;
-    *scene = (struct scene){true, shots->lattice.view, white->frame, white->frame, white->frame};
+    scene->found = true;
+    scene->view = shots->lattice.view;
+    scene->flat = scene->bright = scene->best = white->frame;
     grading->mm_per_px = shots->mm_per_px;
     grading->blur_px = fmax(white->blur_px, shots->of[SHOT_GREEN].blur_px);
     grading->peak_level = fmax(white->levels[0], fmax(white->levels[1], white->levels[2]));
