@@ -151,6 +151,7 @@ WIDE_VECTORS static void blur_rows(void *context, int first, int end)
     free(padded);
 }
 
+/* OpenCV's takes a fifth longer on one core, and does not share a plane among our threads. */
 struct plane *plane_blurred(const struct plane *plane, double sigma_px)
 {
     int reach = (int)lround(BLUR_REACH_SIGMAS * sigma_px);

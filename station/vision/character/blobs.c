@@ -46,7 +46,10 @@ static struct plane *difference_of(const struct plane *first, const struct plane
     return difference;
 }
 
-/* Takes the blob at `start` out of the plane. `stack` has room for every pixel. */
+/*
+ * Takes the blob at `start` out of the plane. `stack` has room for every pixel. OpenCV's labelling
+ * of the two signs alone takes over twice as long as all of this file, and weighs no centres.
+ */
 static struct blob take_blob(struct plane *plane, int start, float threshold, int *stack)
 {
     float sign = plane->values[start] > 0 ? 1 : -1;
