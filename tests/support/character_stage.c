@@ -59,7 +59,7 @@ static float *levels_of(const struct prop *prop, const struct geometry *geometry
 }
 
 static struct image *render(const struct prop *prop, const struct page *page, int shrink,
-                            struct random *random)
+                            double nudge_mm, struct random *random)
 {
     struct geometry drawn = prop_geometry(prop->negative);
     const struct geometry *geometry = prop->other ? prop->other : &drawn;
@@ -82,7 +82,7 @@ static struct image *render(const struct prop *prop, const struct page *page, in
     scene.placement.cos_angle = cos(tilt);
     scene.placement.sin_angle = sin(tilt);
     scene.placement.offset_mm =
-        (struct xy){prop->moved_mm.x + random_normal(random, 0, prop->shake_mm),
+        (struct xy){prop->moved_mm.x + nudge_mm + random_normal(random, 0, prop->shake_mm),
                     prop->moved_mm.y + random_normal(random, 0, prop->shake_mm)};
     struct lens lens = lens_for(&drawn, prop->defocus_mm);
     lens.mm_per_px = prop->mm_per_px ? prop->mm_per_px : 0.029;
@@ -93,9 +93,21 @@ static struct image *render(const struct prop *prop, const struct page *page, in
     return image;
 }
 
+static void add_glare(struct image *image, double glare)
+{
+    for (int y = 0; y < image->height; y++) {
+        uint8_t *row = image_row(image, y);
+        for (int i = 0; i < 3 * image->width; i++)
+            row[i] = srgb_from_linear(srgb_to_linear_table()[row[i]] +
+                                      (float)(glare * i / (3 * image->width)));
+    }
+}
+
 static struct frame frame_of(const struct prop *prop, struct image *image)
 {
     size_t count = (size_t)image->width * (size_t)image->height;
+    if (prop->glare > 0)
+        add_glare(image, prop->glare);
     for (size_t i = 0; i < count && prop->bezel; i++)
         if (image->pixels[3 * i + 2] < BEZEL_CODE_BELOW)
             memset(&image->pixels[3 * i], prop->bezel, 3);
@@ -139,8 +151,10 @@ const struct grading *prop_grade(const struct prop *prop)
     for (size_t i = 0; i < grader_pattern_count(grader); i++) {
         const struct pattern *pattern = grader_pattern(grader, i);
         struct page page = pattern->page;
+        double nudge_mm = strcmp(pattern->name, "checker") == 0 ? prop->checker_shift_mm : 0;
         if (!prop->stray || prop->stray(grader, pattern->name, &page))
-            grader_add(grader, i, frame_of(prop, render(prop, &page, pattern->shrink, &random)));
+            grader_add(grader, i,
+                       frame_of(prop, render(prop, &page, pattern->shrink, nudge_mm, &random)));
     }
     assert_ok(grader_finish(grader, &err), err);
     return grader_result(grader);

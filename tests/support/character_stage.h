@@ -34,6 +34,8 @@ struct prop {
     double tilt_deg;
     struct xy moved_mm;
     double shake_mm;
+    double checker_shift_mm; /* of that frame alone, to the right */
+    double glare;            /* light added at the frame's right edge, fading to none at its left */
     int jpeg_quality;
     uint8_t bezel; /* the code of a lit surround */
     bool grey;

@@ -1,5 +1,7 @@
 #include "station/vision/character/ground.h"
 
+#include <string.h>
+
 #include "station/vision/numeric.h"
 
 #define STEP_MM 0.5
@@ -13,7 +15,8 @@
 #define BEZEL_MM 0.9         /* beyond the viewing area */
 #define LIT_BEZEL_SHARE 0.4f /* of the ground: brighter than this, it has light of its own */
 #define VEIL_SHARE 0.7f      /* of the light on a dark bezel that is taken to veil the glass too */
-#define MOST_STRAY 0.04f     /* of the bright state */
+#define CLEAR_QUANTILE 0.1
+#define MOST_STRAY 0.04f /* of the bright state */
 
 static struct xy node_place(const struct ground *ground, int x, int y)
 {
@@ -85,19 +88,45 @@ static struct plane *median_filtered(const struct plane *plane, int reach)
     return both;
 }
 
+static float bezel_light(const struct ground *ground, const struct panel *panel, int x)
+{
+    struct xy above = node_place(ground, x, 0), below = above;
+    above.y -= BEZEL_MM;
+    below.y += panel->layout.view_mm.y + BEZEL_MM;
+    return (small_light(&panel->frames[PLAIN_OFF], &panel->view, above) +
+            small_light(&panel->frames[PLAIN_OFF], &panel->view, below)) /
+           2;
+}
+
+static float clear_light(const float *lights, size_t count)
+{
+    float *copy = xcalloc(count, sizeof *copy);
+    memcpy(copy, lights, count * sizeof *copy);
+    float light = known_quantile_of(copy, count, CLEAR_QUANTILE);
+    free(copy);
+    return light;
+}
+
+static float veil_of(float bezel, float glass, float bright)
+{
+    return bezel < LIT_BEZEL_SHARE * glass ? fminf(VEIL_SHARE * bezel, MOST_STRAY * bright) : 0;
+}
+
 static void measure_stray(struct ground *ground, const struct panel *panel, float bright)
 {
-    const struct plane *light = ground->light;
-    struct plane *seen = plane_new(light->width, 1);
-    for (int x = 0; x < light->width; x++) {
-        struct xy above = node_place(ground, x, 0), below = above;
-        above.y -= BEZEL_MM;
-        below.y += panel->layout.view_mm.y + BEZEL_MM;
-        float bezel = (small_light(&panel->frames[PLAIN_OFF], &panel->view, above) +
-                       small_light(&panel->frames[PLAIN_OFF], &panel->view, below)) /
-                      2;
-        bool dark = bezel < LIT_BEZEL_SHARE * plane_row(light, light->height / 2)[x];
-        seen->values[x] = dark ? fminf(VEIL_SHARE * bezel, MOST_STRAY * bright) : 0;
+    const float *glass = plane_row(ground->light, ground->light->height / 2);
+    struct plane *seen = plane_new(ground->light->width, 1);
+    for (int x = 0; x < seen->width; x++)
+        seen->values[x] = bezel_light(ground, panel, x);
+    float clear_bezel = clear_light(seen->values, (size_t)seen->width);
+    float clear_glass = clear_light(glass, (size_t)seen->width);
+    for (int x = 0; x < seen->width; x++) {
+        /* What the bezel and the glass both gain over their clearest parts is glare, however
+         * strong. */
+        float bezel = seen->values[x], gain = bezel - clear_bezel;
+        float glare = gain > glass[x] - clear_glass ? glass[x] - clear_glass : gain;
+        seen->values[x] = fmaxf(veil_of(bezel, glass[x], bright),
+                                veil_of(clear_bezel, clear_glass, bright) + glare);
     }
     ground->stray = median_filtered(seen, NARROW_REACH);
     plane_free(seen);

@@ -52,6 +52,47 @@ static const struct blob *probe(const struct blobs *blobs, size_t index)
     return &blobs->items[(size_t)(fmod((double)index * 0.6180339887, 1) * (double)blobs->count)];
 }
 
+/* To the nearest blob of the other checkerboard along an axis; infinite if there is none. */
+static struct xy step_from(const struct blobs *blobs, const struct blob *from, bool down)
+{
+    struct xy best = {INFINITY, 0};
+    for (size_t i = 0; i < blobs->count; i++) {
+        struct xy v = minus(blobs->items[i].px, from->px);
+        double along = down ? v.y : v.x, aside = down ? v.x : v.y;
+        if (fabs(aside) < AXIS_SLOPE * along && length2(v) < length2(best) &&
+            blobs->items[i].brighter != from->brighter)
+            best = v;
+    }
+    return best;
+}
+
+/*
+ * Each blob lies where the frame that drives it has it, so a shift between the two frames makes
+ * the steps from one kind longer than those from the other. Both are moved to meet halfway.
+ */
+static void undo_shift(struct blobs *blobs)
+{
+    float xs[2][PROBES], ys[2][PROBES];
+    size_t counts[2] = {0};
+    for (size_t p = 0; p < PROBES; p++) {
+        const struct blob *from = probe(blobs, p);
+        struct xy step = step_from(blobs, from, false);
+        if (isfinite(step.x)) {
+            xs[from->brighter][counts[from->brighter]] = (float)step.x;
+            ys[from->brighter][counts[from->brighter]++] = (float)step.y;
+        }
+    }
+    if (counts[0] < PROBES / 4 || counts[1] < PROBES / 4)
+        return;
+    struct xy half = {(median_of(xs[1], counts[1]) - median_of(xs[0], counts[0])) / 4,
+                      (median_of(ys[1], counts[1]) - median_of(ys[0], counts[0])) / 4};
+    for (size_t i = 0; i < blobs->count; i++) {
+        struct blob *blob = &blobs->items[i];
+        double sign = blob->brighter ? 1 : -1;
+        blob->px = (struct xy){blob->px.x + sign * half.x, blob->px.y + sign * half.y};
+    }
+}
+
 /* The usual step to the next dot along an axis. False if there is no such thing. */
 static bool usual_step(const struct blobs *blobs, bool down, struct xy *step)
 {
@@ -59,15 +100,7 @@ static bool usual_step(const struct blobs *blobs, bool down, struct xy *step)
     struct xy steps[PROBES];
     size_t count = 0;
     for (size_t p = 0; p < PROBES; p++) {
-        const struct blob *from = probe(blobs, p);
-        struct xy best = {INFINITY, 0};
-        for (size_t i = 0; i < blobs->count; i++) {
-            struct xy v = minus(blobs->items[i].px, from->px);
-            double along = down ? v.y : v.x, aside = down ? v.x : v.y;
-            if (fabs(aside) < AXIS_SLOPE * along && length2(v) < length2(best) &&
-                blobs->items[i].brighter != from->brighter)
-                best = v;
-        }
+        struct xy best = step_from(blobs, probe(blobs, p), down);
         if (isfinite(best.x)) {
             xs[count] = (float)best.x;
             ys[count] = (float)best.y;
@@ -295,13 +328,15 @@ static double settle_period(double seen, double drawn)
     return fabs(seen / drawn - 1) < SAME_PITCH_SHARE ? drawn : seen;
 }
 
-bool lattice_fit(struct lattice *lattice, const struct blobs *blobs,
-                 const struct geometry *geometry, bool even_brighter, int width, int height)
+bool lattice_fit(struct lattice *lattice, struct blobs *blobs, const struct geometry *geometry,
+                 bool even_brighter, int width, int height)
 {
     *lattice = (struct lattice){.layout = *geometry, .view = {.width = width, .height = height}};
     struct growth growth = {.blobs = blobs, .lattice = lattice};
-    if (blobs->count < LEAST_BLOBS || blobs->count > MOST_BLOBS ||
-        !usual_step(blobs, false, &growth.basis.across) ||
+    if (blobs->count < LEAST_BLOBS || blobs->count > MOST_BLOBS)
+        return false;
+    undo_shift(blobs);
+    if (!usual_step(blobs, false, &growth.basis.across) ||
         !usual_step(blobs, true, &growth.basis.down) || !could_be_dots(&growth.basis))
         return false;
     struct xy cell = geometry->cell_pitch_mm, pitch = geometry->dot_pitch_mm;

@@ -21,8 +21,9 @@ struct lattice {
 /*
  * Millimetres follow from `geometry`'s cell pitch. `even_brighter` settles a tie between two
  * placings, as where a cell's first row is dead. On success the caller frees `items`.
+ * The blobs are moved, to undo any shift between the two checkerboards.
  */
-MUST_CHECK bool lattice_fit(struct lattice *lattice, const struct blobs *blobs,
+MUST_CHECK bool lattice_fit(struct lattice *lattice, struct blobs *blobs,
                             const struct geometry *geometry, bool even_brighter, int width,
                             int height);
 

@@ -19,6 +19,7 @@
 #define INSET_MM 0.04
 #define INSET_BLURS 1.5
 #define MOST_RADIUS_MM 2.0
+#define CORNER_SPACING_MM 0.45
 #define CROPPED_MM 0.3
 
 static struct xy moved(struct xy from, struct xy direction, double mm)
@@ -125,8 +126,14 @@ static void find_corner(const struct panel *panel, int side, struct window *wind
     /* An arc lies this share of its radius from the corner, and its chord at the other. */
     const double arc_share = M_SQRT2 - 1, chord_share = M_SQRT1_2;
     struct xy outward = {-inward.x, -inward.y};
-    float within = light_across(panel, moved(corner, inward, MOST_RADIUS_MM * chord_share), outward,
-                                BESIDE_MM);
+    /* A median, or a spot here would make the whole corner seem rounded off. */
+    float withins[3];
+    for (int i = 0; i < 3; i++)
+        withins[i] = light_across(
+            panel,
+            moved(corner, inward, MOST_RADIUS_MM * chord_share + (i - 1) * CORNER_SPACING_MM),
+            outward, BESIDE_MM);
+    float within = known_quantile_of(withins, COUNT_OF(withins), 0.5);
     double arc_mm = 0;
     while (arc_mm < MOST_RADIUS_MM * arc_share &&
            fabsf(light_across(panel, moved(corner, inward, arc_mm + STEP_MM), outward, 0) -

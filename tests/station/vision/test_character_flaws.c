@@ -31,6 +31,7 @@ static void test_a_good_unit_has_no_findings_under_any_camera(void **state)
     static const struct prop cameras[] = {
         {.ghost = 0},
         {.ghost = 0.15, .shake_mm = 0.03, .tilt_deg = 5},
+        {.checker_shift_mm = 0.11},
         {.grey = true, .overexposure = -0.6, .bezel = 200},
         {.jpeg_quality = 75, .defocus_mm = 0.035, .moved_mm = {1, -0.5}},
     };
@@ -77,6 +78,26 @@ static void test_sizes_spots_wherever_they_lie(void **state)
                         spot->values[2]);
         stage_expect_findings(grading, count);
     }
+}
+
+static void test_a_spot_does_not_round_off_its_corner(void **state)
+{
+    (void)state;
+    struct geometry geometry = prop_geometry(false);
+    struct xy corner = geometry_view_origin(&geometry), mm = {corner.x + 1.15, corner.y + 1.15};
+    struct prop prop = {.marks = {MARK(FAULT_SPOT, mm.x, mm.y, 0.3)}};
+    expect_spot(prop_grade(&prop), FINDING_SPOT, mm, 0.3);
+}
+
+static void test_strong_glare_does_not_shrink_a_spot(void **state)
+{
+    (void)state;
+    struct prop prop = {.negative = true,
+                        .glare = 0.14,
+                        .overexposure = -0.2,
+                        .defocus_mm = 0.03,
+                        .marks = {MARK(FAULT_SPOT, 19, 3, 0.15)}};
+    expect_spot(prop_grade(&prop), FINDING_SPOT, (struct xy){19, 3}, 0.15);
 }
 
 static void test_a_leak_over_a_whole_dot_is_no_stuck_dot(void **state)
@@ -163,6 +184,8 @@ int main(void)
         cmocka_unit_test(test_a_good_unit_has_no_findings_under_any_camera),
         cmocka_unit_test(test_measures_contrast_and_blur),
         cmocka_unit_test(test_sizes_spots_wherever_they_lie),
+        cmocka_unit_test(test_a_spot_does_not_round_off_its_corner),
+        cmocka_unit_test(test_strong_glare_does_not_shrink_a_spot),
         cmocka_unit_test(test_a_leak_over_a_whole_dot_is_no_stuck_dot),
         cmocka_unit_test(test_sizes_lines_thinner_than_a_pixel),
         cmocka_unit_test(test_tells_flaws_of_the_picture_from_spots),
