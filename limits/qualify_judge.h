@@ -6,8 +6,7 @@
 /* The verdict of the instruments alone: without the operator's checklist, answered or not. */
 enum verdict qualify_station_verdict(const struct record *record);
 
-/* What an exposure did to a unit. Each verdict is pass, fail, or incomplete for lack of evidence.
- */
+/* What an exposure did to a unit. Each verdict is pass, fail, or incomplete without evidence. */
 struct ageing {
     enum verdict current;  /* every current is within its limits */
     enum verdict contrast; /* above half its first value */

@@ -6,8 +6,7 @@
 
 #include "limits/module.h"
 
-/* reliability.csv as an array of objects, keyed like its columns; empty if there is no such file.
- */
+/* reliability.csv as an array of objects, keyed like its columns; empty without that file. */
 MUST_CHECK json_t *qualify_reliability_tests(const struct module *module, struct error *err);
 
 /* Where a line of the first-article sheet gets its answer. */

@@ -41,8 +41,7 @@ static bool take_arrival(struct db *station, const struct query *row, int64_t *r
                      err);
 }
 
-/* From the current row on. They have all come, so no test waits for the network behind this lock.
- */
+/* From the current row on. They have all come, so this lock never waits on the network. */
 static bool take_arrivals(struct db *station, struct query *rows, int64_t *arrival,
                           int64_t *received, struct error *err)
 {

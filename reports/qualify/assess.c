@@ -12,11 +12,6 @@
 static const struct study_ops *const kinds[QUALIFY_COUNT] = {
     &first_article_ops, &reliability_ops, &soak_ops, &gauge_ops, &attribute_ops, &shift_check_ops};
 
-bool study_has_status(const json_t *result, const char *status)
-{
-    return text_equal(json_get_text(result, "status"), status);
-}
-
 enum verdict study_verdict_of(enum qualification kind, const struct record *record)
 {
     bool of_station =

@@ -13,6 +13,11 @@ void result_conclude(json_t *result, const char *status, const char *format, ...
     json_put_text(result, "summary", summary);
 }
 
+bool study_has_status(const json_t *result, const char *status)
+{
+    return text_equal(json_get_text(result, "status"), status);
+}
+
 const struct record *result_fill_slot(const struct study *study, json_t *result, json_t *slot,
                                       run_test *usable, const void *context)
 {

@@ -1,13 +1,12 @@
 /* A baseline, an exposure, a recovery, and a retest that is compared with the baseline. */
 #include <time.h>
 
+#include "base/clock.h"
 #include "base/text.h"
 #include "limits/qualify_judge.h"
 #include "reports/lot/wording.h"
 #include "reports/qualify/kinds.h"
 #include "reports/qualify/layout.h"
-
-#define S_PER_HOUR 3600
 
 struct baseline {
     const struct module *module;

@@ -1,5 +1,4 @@
-/* Studies of the station by repeat runs: of its readings (gauge), and of its verdicts (attribute).
- */
+/* Studies of the station by repeat runs: of its readings (gauge) and verdicts (attribute). */
 #include "base/random.h"
 #include "base/text.h"
 #include "limits/qualify_judge.h"

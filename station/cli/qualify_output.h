@@ -21,8 +21,7 @@
  */
 MUST_CHECK json_t *cli_fields(const struct args *args, struct error *err);
 
-/* Writes the report to each --output, and prints it, or with --json the result. Frees the report.
- */
+/* Writes the report to each --output, prints it (with --json, the result) and frees it. */
 MUST_CHECK bool cli_deliver(const struct args *args, json_t *result, struct document *report,
                             struct error *err);
 

@@ -2,6 +2,7 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/clock.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "limits/qualify_tables.h"
@@ -9,7 +10,6 @@
 #include "station/web/fields.h"
 
 #define ANSWER_SIZE 256
-#define S_PER_HOUR 3600
 /* People round the hours of an exposure, and read the time off a watch. */
 #define ROUNDING_S S_PER_HOUR
 #define WATCH_S 120

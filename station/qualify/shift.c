@@ -4,6 +4,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "base/clock.h"
 #include "base/embedded.h"
 #include "base/file.h"
 #include "base/text.h"
@@ -13,7 +14,6 @@
 #include "reports/qualify/assess.h"
 #include "station/sequence/rig.h"
 
-#define S_PER_HOUR 3600
 /* A check that was left half done for longer starts again. */
 #define RESUME_WITHIN_S S_PER_HOUR
 #define CLOCK_SLACK_S 300
@@ -23,8 +23,7 @@ struct shift {
     struct shift_settings settings;
     char jig[128]; /* its name */
     bool is_virtual;
-    /* Results, or NULL: the latest check, the latest that came to an end, the latest that passed.
-     */
+    /* Results, or NULL: the latest check, the latest that ended, the latest that passed. */
     json_t *latest;
     json_t *ended;
     json_t *good;

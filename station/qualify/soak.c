@@ -4,7 +4,7 @@
 #include "station/sequence/staging.h"
 #include "station/sequence/steps.h"
 
-#define NS_PER_HOUR (3600.0 * NS_PER_S)
+#define NS_PER_HOUR ((double)S_PER_HOUR * NS_PER_S)
 #define PATTERN_NS (10 * NS_PER_S)
 /* An overcurrent is cut this soon. */
 #define WATCH_NS (500 * NS_PER_MS)
