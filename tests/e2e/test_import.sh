@@ -87,7 +87,7 @@ expect_json '.attempts[0].item == "12.10"'
 fresh
 printf '%s\r\n' 'Wareneingang März' '' 'Lot;Supplier;Module;Lot size;Received;Serial;Verdict;Class;IDD (mA)' \
     'L;Muster Müller;ah1602b-tmi-jt#;2;01.03.2026;1;OK;;1,2' ';;;;;;;;' 'L;;;;;2;Ng;MAJOR;1,62' |
-    iconv -t UTF-16 >"$FILE"
+    iconv -f UTF-8 -t UTF-16 >"$FILE"
 expect 0 import --json "$FILE"
 expect_json '.lots[0] | .supplier == "Muster Müller" and .classes.major.defectives == 1'
 iconv -f UTF-16 -t CP1252 "$FILE" >"$SCRATCH/windows.csv"
