@@ -1,6 +1,6 @@
 /* The reading half of records.h. */
 #include "base/text.h"
-#include "db/journal.h"
+#include "db/journal/journal.h"
 #include "db/query.h"
 #include "db/records.h"
 #include "limits/record_json.h"

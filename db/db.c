@@ -8,10 +8,10 @@
 #include "db/catalog.h"
 #include "db/connection.h"
 #include "db/handle.h"
+#include "db/journal/summaries.h"
 #include "db/migrate.h"
 #include "db/plant.h"
 #include "db/query.h"
-#include "db/summaries.h"
 
 /* For a large picture, a record, and folding the write-ahead log into the file. */
 #define ROOM_NEEDED_MIB 16

@@ -1,6 +1,6 @@
 #include "db/limit_sets.h"
 
-#include "db/journal.h"
+#include "db/journal/journal.h"
 #include "db/query.h"
 
 bool limit_set_keep(struct db *db, const struct module *module, struct error *err)

@@ -8,7 +8,7 @@
 #include "base/clock.h"
 #include "base/file.h"
 #include "base/text.h"
-#include "db/journal.h"
+#include "db/journal/journal.h"
 #include "db/query.h"
 
 #define RETENTION_SETTING "picture_retention_days"

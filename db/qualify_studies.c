@@ -4,7 +4,7 @@
 
 #include "base/random.h"
 #include "base/text.h"
-#include "db/journal.h"
+#include "db/journal/journal.h"
 #include "db/query.h"
 
 #define ENTRY_STUDY_EVENT "study-event"

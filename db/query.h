@@ -54,8 +54,7 @@ static inline struct sql_value sql_text(const char *text)
 
 struct query;
 
-/* `values` may be NULL. Never returns NULL: a failure gives no rows, and query_finish reports it.
- */
+/* `values` may be NULL. Never NULL itself: a failure gives no rows, and query_finish reports it. */
 MUST_CHECK struct query *query_start(struct db *db, const char *name,
                                      const struct sql_value *values);
 MUST_CHECK bool query_next(struct query *query);

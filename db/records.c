@@ -6,9 +6,9 @@
 
 #include "base/text.h"
 #include "db/handle.h"
-#include "db/journal.h"
-#include "db/lot_plan.h"
-#include "db/lot_read.h"
+#include "db/journal/journal.h"
+#include "db/lots/plan.h"
+#include "db/lots/read.h"
 #include "db/pictures.h"
 #include "db/query.h"
 #include "limits/record_json.h"

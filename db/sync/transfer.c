@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "db/derive.h"
-#include "db/journal.h"
-#include "db/skim.h"
-#include "db/summaries.h"
+#include "db/journal/derive.h"
+#include "db/journal/journal.h"
+#include "db/journal/skim.h"
+#include "db/journal/summaries.h"
 
 bool transfer_find_end(struct db *db, const char *station, struct chain_end *end, struct error *err)
 {

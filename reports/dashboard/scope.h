@@ -1,7 +1,7 @@
 /* What a dashboard is asked to show. */
 #pragma once
 
-#include "db/lots.h"
+#include "db/lots/lots.h"
 #include "db/query.h"
 
 /* For a query's limit, where every row is wanted. */

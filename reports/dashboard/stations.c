@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/text.h"
-#include "db/journal.h"
+#include "db/journal/journal.h"
 #include "reports/stats/proportion.h"
 
 #define CALIBRATION_WARNING_DAYS 14

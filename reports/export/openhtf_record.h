@@ -1,7 +1,7 @@
 /* An attempt as the JSON that OpenHTF's OutputToJSON writes for a TestRecord. */
 #pragma once
 
-#include "db/lots.h"
+#include "db/lots/lots.h"
 
 /* The empty record, phase and units of openhtf.json. The caller releases them. */
 json_t *openhtf_shapes(void);

@@ -1,7 +1,7 @@
 /* The attempts that an export takes, and the lots that they belong to. */
 #pragma once
 
-#include "db/lots.h"
+#include "db/lots/lots.h"
 
 struct selection {
     struct attempt_filter filter;

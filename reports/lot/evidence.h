@@ -1,7 +1,7 @@
 /* What a lot's records say, boiled down in one pass to what its report needs. */
 #pragma once
 
-#include "db/lots.h"
+#include "db/lots/lots.h"
 
 /* A reason why a unit failed. */
 struct defect {

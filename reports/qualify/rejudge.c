@@ -1,7 +1,7 @@
 #include "reports/qualify/rejudge.h"
 
 #include "base/text.h"
-#include "db/lots.h"
+#include "db/lots/lots.h"
 #include "limits/judge.h"
 #include "limits/qualify_judge.h"
 #include "reports/lot/wording.h"

@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "db/lots/standing.h"
 #include "db/query.h"
-#include "db/standing.h"
 
 #define MILLION 1e6
 

@@ -1,7 +1,7 @@
 /* Suppliers ranked by their lots. It reads each lot's summary, never its units. */
 #pragma once
 
-#include "db/lots.h"
+#include "db/lots/lots.h"
 #include "reports/stats/proportion.h"
 #include "reports/suppliers/grade.h"
 

@@ -1,7 +1,7 @@
 /* Lots on a terminal. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 void print_lot(const struct lot *lot);
 

@@ -1,7 +1,7 @@
 /* The flags that choose how a lot is sampled. */
 #pragma once
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 #include "station/cli/args.h"
 
 /* clang-format off */

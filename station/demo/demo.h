@@ -1,7 +1,7 @@
 /* The demonstration: the units and lots of units.csv, really tested on the virtual jig. */
 #pragma once
 
-#include "db/lots.h"
+#include "db/lots/lots.h"
 
 struct demo_listener {
     void (*unit)(struct demo_listener *listener, const struct record *record, const char *fault);

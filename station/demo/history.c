@@ -6,7 +6,7 @@
 #include "base/clock.h"
 #include "base/embedded.h"
 #include "base/text.h"
-#include "db/lots.h"
+#include "db/lots/lots.h"
 #include "station/demo/history_unit.h"
 #include "station/sequence/runner.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/hook_calls.h"
-#include "db/lots.h"
+#include "db/lots/lots.h"
 #include "fixtures/jig_file/hook_section.h"
 
 /* All zeros is no hook. */

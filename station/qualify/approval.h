@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/db.h"
-#include "db/lot.h"
+#include "db/lots/lot.h"
 
 /*
  * {"approved", "id", "warning"}. One that names a supplier holds for that supplier alone, and one

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "db/lot.h"
+#include "db/lots/lot.h"
 #include "station/web/fields.h"
 
 #define TRIAL_SOURCE "house: on trial"

@@ -2,9 +2,9 @@
 #include "tests/support/harness.h"
 
 #include "base/file.h"
-#include "db/lots.h"
+#include "db/journal/verify.h"
+#include "db/lots/lots.h"
 #include "db/users.h"
-#include "db/verify.h"
 #include "fixtures/real_jig.h"
 #include "station/sequence/calibration.h"
 

@@ -2,7 +2,7 @@
 #include <time.h>
 
 #include "base/clock.h"
-#include "db/import_date.h"
+#include "db/import/date.h"
 #include "tests/support/harness.h"
 
 #define DMY (1U << DATE_DMY)

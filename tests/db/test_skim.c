@@ -1,4 +1,4 @@
-#include "db/skim.h"
+#include "db/journal/skim.h"
 #include "tests/support/harness.h"
 
 static void expect_skimmed(const char *text, const char *expected)

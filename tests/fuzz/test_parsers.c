@@ -12,7 +12,7 @@
 #include "base/file.h"
 #include "base/random.h"
 #include "base/text.h"
-#include "db/import.h"
+#include "db/import/import.h"
 #include "fixtures/real_jig.h"
 #include "fixtures/virtual/virtual_jig.h"
 #include "limits/defect_list.h"

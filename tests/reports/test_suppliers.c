@@ -1,6 +1,6 @@
 /* What enters a supplier's figures, and what is kept apart. */
 #include "base/text.h"
-#include "db/standing.h"
+#include "db/lots/standing.h"
 #include "reports/suppliers/suppliers.h"
 #include "tests/support/scratch_station.h"
 

@@ -1,7 +1,7 @@
 /* A database in the scratch folder, and short ways to fill it. Any failure fails the test. */
 #pragma once
 
-#include "db/lots.h"
+#include "db/lots/lots.h"
 #include "tests/support/harness.h"
 
 #define SAMPLE_SUPPLIER "Sample supplier"

@@ -1,4 +1,4 @@
-#include "db/import.h"
+#include "db/import/import.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "db/lots.h"
+#include "db/lots/lots.h"
 #include "station/cli/open_db.h"
 #include "station/cli/open_hook.h"
 #include "station/cli/open_module.h"

@@ -2,7 +2,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "db/lot.h"
+#include "db/lots/lot.h"
 #include "limits/sampling_risk.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"

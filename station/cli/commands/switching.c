@@ -1,7 +1,7 @@
 #include <stdio.h>
 
 #include "base/text.h"
-#include "db/standing.h"
+#include "db/lots/standing.h"
 #include "station/cli/open_db.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"

@@ -1,4 +1,4 @@
-#include "db/lots.h"
+#include "db/lots/lots.h"
 #include "limits/record_json.h"
 #include "station/cli/open_db.h"
 #include "station/cli/open_hook.h"

@@ -1,7 +1,7 @@
 #include "station/web/console/console.h"
 
 #include "base/text.h"
-#include "db/lots.h"
+#include "db/lots/lots.h"
 #include "station/web/console/numbering.h"
 #include "station/web/console/worker.h"
 #include "station/web/fields.h"

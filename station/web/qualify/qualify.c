@@ -1,6 +1,6 @@
 /* Routes for studies, the shift check and questions about limits. */
 #include "base/text.h"
-#include "db/lots.h"
+#include "db/lots/lots.h"
 #include "limits/qualify_tables.h"
 #include "station/qualify/actions.h"
 #include "station/qualify/approval.h"

@@ -2,7 +2,7 @@
 #include <inttypes.h>
 
 #include "base/text.h"
-#include "db/lot_search.h"
+#include "db/lots/search.h"
 #include "reports/lot/lot_report.h"
 #include "station/hook/hook.h"
 #include "station/qualify/approval.h"
