@@ -7,6 +7,7 @@
 #define TFT_TILE_PIXELS 24
 #define MOST_RAMP_MM 0.3
 #define CLIPPED_CODE 254
+#define MOST_VEIL_SHARE 0.5 /* of white: more light in black is the panel's own */
 #define FALLOFF_ROUNDS 4
 #define FALLOFF_OUTLIER 0.1 /* in log light */
 #define FALLOFF_HOLD 1e-6   /* settles terms that two rows of tiles leave open */
@@ -174,6 +175,16 @@ struct light_survey *light_survey_new(const struct image *frame, const struct vi
     survey->rows = tft ? TFT_TILES : geometry->rows;
     read_tiles(survey, LIGHT_BACK, frame, 1, geometry);
     return survey;
+}
+
+void light_survey_unveil(struct light_survey *survey, const struct image *black,
+                         const struct geometry *geometry)
+{
+    struct light_survey *veil = light_survey_new(black, &survey->view, geometry);
+    for (int i = 0; i < survey->columns * survey->rows; i++)
+        if (veil->tiles[i].luminance < MOST_VEIL_SHARE * survey->tiles[i].luminance)
+            survey->tiles[i].luminance -= veil->tiles[i].luminance;
+    free(veil);
 }
 
 void light_survey_add(struct light_survey *survey, enum lighting lighting,

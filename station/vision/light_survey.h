@@ -44,6 +44,10 @@ struct light_survey {
 struct light_survey *light_survey_new(const struct image *frame, const struct view *view,
                                       const struct geometry *geometry);
 
+/* Takes the glare that a black picture shows, at the same exposure, off each tile. */
+void light_survey_unveil(struct light_survey *survey, const struct image *black,
+                         const struct geometry *geometry);
+
 /* Adds the same picture under one channel of the backlight. */
 void light_survey_add(struct light_survey *survey, enum lighting lighting,
                       const struct image *frame, double exposure, const struct geometry *geometry);

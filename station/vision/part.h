@@ -23,6 +23,7 @@ struct scene {
     const struct image *flat; /* a kept frame of even, lit ground: "off", or a TFT's "white" */
     const struct image
         *bright;              /* the brightest plain one: "on" for a negative display, else flat */
+    const struct image *veil; /* a TFT's "black", which shows the glare in `bright`; or NULL */
     const struct image *best; /* the kept frame that shows the display best */
 };
 

@@ -224,6 +224,8 @@ static void photometry_finish(void *state, struct scene *scene, struct grading *
     bool surveyed = !trouble;
     if (surveyed) {
         grading->survey = light_survey_new(scene->bright, &scene->view, &setup->geometry);
+        if (scene->veil)
+            light_survey_unveil(grading->survey, scene->veil, &setup->geometry);
         trouble = photometry_trouble(grading->survey->centre[LIGHT_BACK]);
     }
     if (!setup->from_jig) {

@@ -32,6 +32,48 @@ static float box_median(const struct plane *plane, struct box box, int stride)
     return median_of(values, count);
 }
 
+static bool are_alike(float a, float b, float full)
+{
+    return fabsf(a - b) <= UNLIKE_NEIGHBOURS * fmaxf(full, fminf(a, b));
+}
+
+/* Takes each block that is like a neighbour already taken. True if there was any. */
+static bool spread_ground(const struct plane *blocks, struct plane *ground, float full)
+{
+    static const int steps[4][2] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
+    bool grew = false;
+    for (int y = 0; y < ground->height; y++) {
+        for (int x = 0; x < ground->width; x++) {
+            float *own = &plane_row(ground, y)[x], seen = plane_row(blocks, y)[x];
+            for (size_t i = 0; i < COUNT_OF(steps) && isnan(*own); i++) {
+                const float *row =
+                    plane_row(ground, clamp_int(y + steps[i][1], 0, ground->height - 1));
+                if (are_alike(seen, row[clamp_int(x + steps[i][0], 0, ground->width - 1)], full)) {
+                    *own = seen;
+                    grew = true;
+                }
+            }
+        }
+    }
+    return grew;
+}
+
+/* Glare and shades come on gradually, and are ground however strong; a faulty region has an edge.
+ */
+static void level_faulty_regions(struct plane *blocks, float typical, float full)
+{
+    struct plane *ground = plane_new(blocks->width, blocks->height);
+    int count = blocks->width * blocks->height;
+    for (int i = 0; i < count; i++)
+        ground->values[i] =
+            fabsf(blocks->values[i] - typical) > UNLIKE_PANEL * full ? NAN : blocks->values[i];
+    while (spread_ground(blocks, ground, full))
+        continue;
+    for (int i = 0; i < count; i++)
+        blocks->values[i] = isnan(ground->values[i]) ? typical : ground->values[i];
+    plane_free(ground);
+}
+
 static struct plane *ground_of(const struct plane *light, float typical, float full)
 {
     int columns = (light->width + BLOCK / 2) / BLOCK, rows = (light->height + BLOCK / 2) / BLOCK;
@@ -48,13 +90,13 @@ static struct plane *ground_of(const struct plane *light, float typical, float f
                 int side = 2 * NEAR_BLOCKS + 1;
                 float near = box_median(
                     blocks, (struct box){x - NEAR_BLOCKS, y - NEAR_BLOCKS, side, side}, 1);
-                value = fabsf(value - near) > UNLIKE_NEIGHBOURS * full ? near : value;
+                value = are_alike(value, near, full) ? value : near;
             }
-            plane_row(ground, y)[x] =
-                fabsf(value - typical) > UNLIKE_PANEL * full ? typical : value;
+            plane_row(ground, y)[x] = value;
         }
     }
     plane_free(blocks);
+    level_faulty_regions(ground, typical, full);
     return ground;
 }
 

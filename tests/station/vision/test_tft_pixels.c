@@ -1,4 +1,5 @@
 /* Pixels, lines, spots and mura on a TFT. */
+#include "station/vision/tft/maps.h"
 #include "tests/support/harness.h"
 #include "tests/support/tft_stage.h"
 
@@ -156,6 +157,32 @@ static void test_a_huge_spot_is_not_taken_for_the_ground(void **state)
                 6, 0.2);
 }
 
+static void test_glare_is_not_uneven_light(void **state)
+{
+    (void)state;
+    const struct stage stage = {.marks = {{STAGE_SOFT, {0, 0}, 22, .leak = 0.08}}};
+    const struct grading *grading = grade(&stage);
+    stage_expect_findings(grading, 0);
+    assert_near(stage_figure(grading, "uniformity_pct"), 100, 1.5);
+}
+
+/* The stage's panel is too small for glare that lights only a part of it. */
+static void test_strong_glare_is_ground_but_a_stuck_region_is_not(void **state)
+{
+    (void)state;
+    struct plane *gray = plane_new(480, 800);
+    for (int y = 0; y < gray->height; y++) {
+        for (int x = 0; x < gray->width; x++) {
+            double glare = 1.2 * exp(-pow(hypot(x - 350, y - 650) / 180, 2));
+            plane_row(gray, y)[x] = (float)(1 + glare + (x < 200 && y < 200));
+        }
+    }
+    struct map map = map_open(gray, NULL);
+    assert_near(plane_row(map.departure, 650)[350], 0, 0.02);
+    assert_true(plane_row(map.departure, 100)[100] > 0.7f);
+    map_close(&map);
+}
+
 static void test_sizes_lines_thinner_than_a_pixel(void **state)
 {
     (void)state;
@@ -195,6 +222,8 @@ int main(void)
         cmocka_unit_test(test_a_dead_outermost_line_is_not_taken_for_the_edge),
         cmocka_unit_test(test_sizes_spots_wherever_they_lie),
         cmocka_unit_test(test_a_huge_spot_is_not_taken_for_the_ground),
+        cmocka_unit_test(test_glare_is_not_uneven_light),
+        cmocka_unit_test(test_strong_glare_is_ground_but_a_stuck_region_is_not),
         cmocka_unit_test(test_sizes_lines_thinner_than_a_pixel),
         cmocka_unit_test(test_soft_patches_are_mura_and_not_spots),
     };
