@@ -129,12 +129,17 @@ static void cover_run(const struct cell_picture *cell, int frame, struct xy from
     float y = (float)((from.y - cell->origin_mm.y) * per_mm), y_step = (float)(step.y * per_mm);
     if (misses_comb(across, x, x_step * (float)count) ||
         misses_comb(down, y, y_step * (float)count)) {
-        memset(cover, 0, MOST_RUN_PX * sizeof *cover);
+        memset(cover, 0, (size_t)count * sizeof *cover);
         return;
     }
+    /* The places vectorise if they are worked out apart from the looking up. */
+    int columns[MOST_RUN_PX], rows[MOST_RUN_PX];
+    for (int i = 0; i < count; i++) {
+        columns[i] = clamp_int((int)(x + x_step * (float)i), 0, across->last);
+        rows[i] = clamp_int((int)(y + y_step * (float)i), 0, down->last);
+    }
     for (int i = 0; i < count; i++)
-        cover[i] = across->values[clamp_int((int)(x + x_step * (float)i), 0, across->last)] *
-                   down->values[clamp_int((int)(y + y_step * (float)i), 0, down->last)];
+        cover[i] = across->values[columns[i]] * down->values[rows[i]];
 }
 
 /* Turns a run of each frame's light into its departure. */
