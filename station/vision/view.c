@@ -10,6 +10,7 @@
 #define ALL_TERMS (HOMOGRAPHY_TERMS + VIEW_LENS_TERMS)
 #define FIT_ROUNDS 10
 #define PLAIN_ROUNDS 2 /* before outliers are weighed down */
+#define SETTLED_PX 1e-4
 #define OUTLIER_MEDIANS 5.0
 #define LEAST_OUTLIER_PX 0.25
 #define MEDIAN_DISTANCE_PER_SIGMA 1.1774
@@ -230,7 +231,10 @@ bool view_fit(struct view *view, int width, int height, enum view_model model,
         double limit_px = plain ? INFINITY : fmax(OUTLIER_MEDIANS * median_px, LEAST_OUTLIER_PX);
         if (!improve(&fitted, terms, sightings, errors_px, count, limit_px))
             break;
+        double before_px = median_px;
         median_px = measure_errors(&fitted, sightings, count, errors_px);
+        if (!plain && fabs(median_px - before_px) < SETTLED_PX)
+            break;
     }
     free(errors_px);
     if (!fits || !isfinite(median_px) || !invert(fitted.to_glass, fitted.from_glass))

@@ -146,6 +146,11 @@ static void cover_run(const struct cell_picture *cell, int frame, struct xy from
 static void draw_run(const struct drawing *drawing, struct knot from, struct knot to, int count,
                      float *restrict off, float *restrict on)
 {
+    if (from.depth <= 0 && to.depth <= 0) {
+        memset(off, 0, (size_t)count * sizeof *off);
+        memset(on, 0, (size_t)count * sizeof *on);
+        return;
+    }
     const struct expectation *expected = drawing->expected;
     int index = nearest_cell(drawing, (struct xy){(from.mm.x + to.mm.x) / 2, from.mm.y});
     float per_px = 1 / (float)drawing->run_px;

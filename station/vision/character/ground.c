@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/parallel.h"
 #include "station/vision/numeric.h"
 
 #define STEP_MM 0.5
@@ -88,6 +89,29 @@ static struct plane *median_filtered(const struct plane *plane, int reach)
     return both;
 }
 
+struct filtering {
+    const struct plane *seen;
+    struct plane *medians[2]; /* narrow, then wide */
+};
+
+static void filter_one(void *context, size_t wide)
+{
+    struct filtering *filtering = context;
+    filtering->medians[wide] = median_filtered(filtering->seen, wide ? WIDE_REACH : NARROW_REACH);
+}
+
+static struct plane *without_marks(const struct plane *seen)
+{
+    struct filtering filtering = {.seen = seen};
+    parallel_for(COUNT_OF(filtering.medians), filter_one, &filtering);
+    struct plane *narrow = filtering.medians[0], *wide = filtering.medians[1];
+    for (int i = 0; i < seen->width * seen->height; i++)
+        if (!(fabsf(narrow->values[i] - wide->values[i]) < BLOT_SHARE * wide->values[i]))
+            narrow->values[i] = wide->values[i];
+    plane_free(wide);
+    return narrow;
+}
+
 static float bezel_light(const struct ground *ground, const struct panel *panel, int x)
 {
     struct xy above = node_place(ground, x, 0), below = above;
@@ -149,12 +173,7 @@ struct ground *ground_measure(const struct panel *panel, const struct dots *dots
                                         : NAN;
         }
     }
-    ground->light = median_filtered(seen, NARROW_REACH);
-    struct plane *wide = median_filtered(seen, WIDE_REACH);
-    for (int i = 0; i < seen->width * seen->height; i++)
-        if (!(fabsf(ground->light->values[i] - wide->values[i]) < BLOT_SHARE * wide->values[i]))
-            ground->light->values[i] = wide->values[i];
-    plane_free(wide);
+    ground->light = without_marks(seen);
     plane_free(seen);
     measure_stray(ground, panel, bright);
     return ground;
