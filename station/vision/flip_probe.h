@@ -12,6 +12,8 @@ struct flip_probe;
 struct flip_probe *flip_probe_new(const struct image *picture, const struct image *opposite);
 void flip_probe_free(struct flip_probe *probe);
 
-/* (bright - dark) / (bright + dark) of another frame of the first picture; 0 for a blank display.
+/*
+ * (bright - dark) / (bright + dark) of another frame of the first picture; 0 for a blank
+ * display.
  */
 double flip_probe_contrast(const struct flip_probe *probe, const struct image *frame);

@@ -9,7 +9,9 @@
 #include "station/vision/view.h"
 
 struct mark_search {
-    /* Seen less expected, in any unit that is alike everywhere; exactly 0 where nothing is judged.
+    /*
+     * Seen less expected, in any unit that is alike everywhere; exactly 0 where nothing is
+     * judged.
      */
     const struct plane *departure;
     int left; /* where the plane's first pixel lies in the frame */

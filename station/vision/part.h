@@ -11,7 +11,9 @@ struct patterns {
     LIST_OF(struct pattern);
 };
 
-/* Appends a backlit, optional pattern at the usual exposure and size. The grader frees its image.
+/*
+ * Appends a backlit, optional pattern at the usual exposure and size. The grader frees its
+ * image.
  */
 struct pattern *patterns_add(struct patterns *patterns, const char *name);
 
@@ -19,12 +21,10 @@ struct pattern *patterns_add(struct patterns *patterns, const char *name);
 struct scene {
     struct grader *grader;
     bool found;
-    struct view view;         /* of a whole frame, once found */
-    const struct image *flat; /* a kept frame of even, lit ground: "off", or a TFT's "white" */
-    const struct image
-        *bright;              /* the brightest plain one: "on" for a negative display, else flat */
-    const struct image *veil; /* a TFT's "black", which shows the glare in `bright`; or NULL */
-    const struct image *best; /* the kept frame that shows the display best */
+    struct view view;           /* of a whole frame, once found */
+    const struct image *bright; /* the brightest plain frame: "on", "off" or "white" */
+    const struct image *veil;   /* a TFT's "black", which shows the glare in `bright`; or NULL */
+    const struct image *best;   /* the kept frame that shows the display best */
 };
 
 /* Frees a kept frame early, during `finish`. Pictures of its pattern then show the best frame. */

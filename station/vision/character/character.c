@@ -213,7 +213,6 @@ static void finish_part(void *state, struct scene *scene, struct grading *gradin
         .grader = scene->grader,
         .found = true,
         .view = panel->view,
-        .flat = off,
         .bright = panel->layout.negative ? on : off,
         .best = on ? on : panel_any_frame(panel)->image,
     };

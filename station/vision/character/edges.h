@@ -22,7 +22,9 @@ struct cell_edges {
  */
 struct cell_edges *edges_fit(const struct panel *panel, const struct dots *dots, enum plain plain);
 
-/* As edges_fit, for a frame whose dots are faint: `known`, all moved alike to where they are here.
+/*
+ * As edges_fit, for a frame whose dots are faint: `known`, all moved alike to where they
+ * are here.
  */
 struct cell_edges *edges_follow(const struct panel *panel, const struct dots *dots,
                                 enum plain plain, const struct cell_edges *known);

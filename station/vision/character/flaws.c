@@ -225,7 +225,9 @@ static void search(struct inspection *inspection, struct two_states light, doubl
     inspection->on = marks_find(&on);
 }
 
-/* Matter lies anyhow; many lines along the dots are the dots themselves, unlike the expected ones.
+/*
+ * Matter lies anyhow; many lines along the dots are the dots themselves, unlike the
+ * expected ones.
  */
 static bool follows_the_dots(const struct inspection *inspection, const struct marks *marks)
 {

@@ -119,7 +119,9 @@ static bool usual_step(const struct blobs *blobs, bool down, struct xy *step)
     return alike >= PROBES / 3.0;
 }
 
-/* Blur can merge each row of a cell into one blob, and those make a lattice too, but a skewed one.
+/*
+ * Blur can merge each row of a cell into one blob, and those make a lattice too, but a
+ * skewed one.
  */
 static bool could_be_dots(const struct basis *basis)
 {

@@ -5,7 +5,9 @@
 #define CENTRE_SHARE 0.12 /* of a dot's width, either way from its centre */
 #define GAP_SHARE 0.08
 #define GAP_STAGGER 0.12 /* of the gap, so that no one line darkens every sample */
-/* Faulty dots lie between the two states, so sound ones are sought on the far side of the median.
+/*
+ * Faulty dots lie between the two states, so sound ones are sought on the far side of the
+ * median.
  */
 #define NEAR_QUANTILE 0.7
 #define WHOLE_QUANTILE 0.85

@@ -6,7 +6,9 @@
 #define MOST_CLIPPED_SHARE 0.25 /* of pixels: noise alone clips a few where the mean is not */
 #define DOT_STEP 3
 
-/* The smallest spot that counts must span this many pixels, and a pixel this many thinnest lines.
+/*
+ * The smallest spot that counts must span this many pixels, and a pixel this many thinnest
+ * lines.
  */
 #define PIXELS_A_SPOT 2.5
 #define LINES_A_PIXEL 2.0

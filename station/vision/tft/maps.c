@@ -58,7 +58,9 @@ static bool spread_ground(const struct plane *blocks, struct plane *ground, floa
     return grew;
 }
 
-/* Glare and shades come on gradually, and are ground however strong; a faulty region has an edge.
+/*
+ * Glare and shades come on gradually, and are ground however strong; a faulty region has
+ * an edge.
  */
 static void level_faulty_regions(struct plane *blocks, float typical, float full)
 {

@@ -141,7 +141,8 @@ bool picture_is_there(const struct shots *shots, struct grading *grading)
         explain_dark_white(shots, level, grading);
     else if (shots->outline == OUTLINE_CUT)
         grading_not_done(grading, CHECK_PICTURE,
-                         "the panel runs off the frame: centre it, or move the camera back");
+                         "the lit area runs off the frame: centre the panel, move the camera back, "
+                         "or shade it from glare");
     else if (shots->outline == OUTLINE_NONE)
         grading_not_done(grading, CHECK_PICTURE,
                          "the white frame shows no lit rectangle: aim the camera, focus it and "

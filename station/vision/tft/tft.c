@@ -177,7 +177,7 @@ static void fill_scene(const struct shots *shots, struct scene *scene, struct gr
         return;
     scene->found = true;
     scene->view = shots->lattice.view;
-    scene->flat = scene->bright = scene->best = white->frame;
+    scene->bright = scene->best = white->frame;
     scene->veil = shots->of[SHOT_BLACK].frame;
     grading->mm_per_px = shots->mm_per_px;
     grading->blur_px = fmax(white->blur_px, shots->of[SHOT_GREEN].blur_px);
