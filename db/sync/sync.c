@@ -16,6 +16,7 @@ struct sync {
     const struct sync_options *options;
     struct sync_result *result;
     struct lineage ends;
+    struct parcel *ahead; /* the run after the one being sent, read while the server works */
 };
 
 static bool may_go_on(const struct sync *sync, struct error *err)
@@ -24,11 +25,11 @@ static bool may_go_on(const struct sync *sync, struct error *err)
            error_set(err, ERROR_ABORTED, "the sync was stopped");
 }
 
-static struct span_of_entries next_span(const struct sync *sync, const struct chain_end *after,
+static struct span_of_entries next_span(const struct sync *sync, int64_t after_seq,
                                         int64_t last_seq)
 {
-    int64_t most = after->seq + ENTRIES_PER_TRANSFER;
-    return (struct span_of_entries){db_station(sync->station), *after,
+    int64_t most = after_seq + ENTRIES_PER_TRANSFER;
+    return (struct span_of_entries){db_station(sync->station), after_seq,
                                     last_seq < most ? last_seq : most};
 }
 
@@ -57,6 +58,21 @@ static bool read_ends(struct sync *sync, struct error *err)
                      lacking);
 }
 
+static bool store_span(struct sync *sync, struct span_of_entries span, int64_t *records,
+                       struct error *err)
+{
+    struct parcel *parcel = sync->ahead;
+    if (!parcel_holds(parcel, span)) {
+        parcel_free(parcel);
+        parcel = parcel_pack(sync->station, span, err);
+    }
+    struct span_of_entries next = next_span(sync, span.last_seq, sync->ends.at_station.seq);
+    sync->ahead = parcel ? parcel_pack(sync->station, next, err) : NULL;
+    bool ok = sync->ahead && parcel_store(sync->plant, parcel, sync->ends.at_plant, records, err);
+    parcel_free(parcel);
+    return ok;
+}
+
 /* Within the plant's transaction, whose lock on the station decides where the run starts. */
 static bool send_span(struct sync *sync, int64_t *entries, int64_t *records, struct error *err)
 {
@@ -65,13 +81,13 @@ static bool send_span(struct sync *sync, int64_t *entries, int64_t *records, str
     if (!query_run(plant, "postgres/lock_station", SQL_VALUES(station), err) ||
         !read_ends(sync, err))
         return false;
-    struct span_of_entries span = next_span(sync, &sync->ends.at_plant, sync->ends.at_station.seq);
-    *entries = span.last_seq - span.after.seq;
-    struct query *rows = transfer_read(sync->station, &span);
-    bool ok = transfer_store(plant, &span, rows, records, err);
+    struct span_of_entries span =
+        next_span(sync, sync->ends.at_plant.seq, sync->ends.at_station.seq);
+    *entries = span.last_seq - span.after_seq;
     const struct sql_value *run =
-        SQL_VALUES(station, sql_integer(span.after.seq + 1), sql_integer(span.last_seq));
-    return query_finish(rows, err) && ok && query_run(plant, "postgres/await_pictures", run, err) &&
+        SQL_VALUES(station, sql_integer(span.after_seq + 1), sql_integer(span.last_seq));
+    return store_span(sync, span, records, err) &&
+           query_run(plant, "postgres/await_pictures", run, err) &&
            query_run(plant, "postgres/drop_pictures", run, err) &&
            query_run(plant, "postgres/lock_arrivals", NULL, err) &&
            query_run(plant, "postgres/number_arrivals", run, err);
@@ -134,13 +150,15 @@ static bool send_pictures(struct sync *sync, struct error *err)
 static bool recover_span(struct sync *sync, struct error *err)
 {
     struct db *station = sync->station;
-    struct span_of_entries span = next_span(sync, &sync->ends.at_station, sync->ends.at_plant.seq);
-    struct query *rows = transfer_read(sync->plant, &span);
+    struct chain_end end = sync->ends.at_station;
+    struct parcel *parcel =
+        parcel_pack(sync->plant, next_span(sync, end.seq, sync->ends.at_plant.seq), err);
     int64_t records = 0;
-    bool ok = db_begin(station, err) &&
-              db_end(station, transfer_store(station, &span, rows, &records, err), err);
+    bool ok = parcel && db_begin(station, err) &&
+              db_end(station, parcel_store(station, parcel, end, &records, err), err);
     sync->result->records_recovered += ok ? records : 0;
-    return query_finish(rows, err) && ok;
+    parcel_free(parcel);
+    return ok;
 }
 
 static bool recover_pictures(struct sync *sync, struct error *err)
@@ -198,6 +216,7 @@ bool sync_run(struct db *station, const struct sync_options *options, struct syn
               send_entries(&sync, err) &&
               history_fetch(station, sync.plant, &result->history_received, err) &&
               send_pictures(&sync, err);
+    parcel_free(sync.ahead);
     db_close(sync.plant);
     if (ok)
         return note_outcome(station, NULL, err);

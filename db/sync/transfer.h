@@ -10,7 +10,7 @@
 /* A run of one station's entries. */
 struct span_of_entries {
     const char *station;
-    struct chain_end after; /* the entry before its first */
+    int64_t after_seq; /* of the entry before its first */
     int64_t last_seq;
 };
 
@@ -18,15 +18,22 @@ struct span_of_entries {
 MUST_CHECK bool transfer_find_end(struct db *db, const char *station, struct chain_end *end,
                                   struct error *err);
 
-/* Starts reading the run. From the plant, all of it has come when this returns. */
-MUST_CHECK struct query *transfer_read(struct db *from, const struct span_of_entries *span);
+/* A run of entries in memory. Their bodies are hashed and parsed in the background. */
+struct parcel;
+
+MUST_CHECK struct parcel *parcel_pack(struct db *from, struct span_of_entries span,
+                                      struct error *err);
+void parcel_free(struct parcel *parcel);
+
+/* False for NULL. */
+bool parcel_holds(const struct parcel *parcel, struct span_of_entries span);
 
 /*
- * Within a transaction: checks the chain of transfer_read's rows, stores them with all that follows
- * from them, and adds the number of records to `records`. The caller finishes the rows.
+ * Within a transaction: checks that the entries carry on the chain from `end`, stores them with all
+ * that follows from them, and adds the number of records to `records`.
  */
-MUST_CHECK bool transfer_store(struct db *to, const struct span_of_entries *span,
-                               struct query *rows, int64_t *records, struct error *err);
+MUST_CHECK bool parcel_store(struct db *to, struct parcel *parcel, struct chain_end end,
+                             int64_t *records, struct error *err);
 
 /* Within a transaction: stores one row of a journal, and what is derived from it. */
 MUST_CHECK bool transfer_entry(struct db *to, const struct query *row, struct error *err);
