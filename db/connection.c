@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <pthread.h>
 #include <sqlite3.h>
 #include <string.h>
 
@@ -63,8 +64,16 @@ static bool fail(const struct sqlite_connection *connection, struct error *err)
     }
 }
 
+/* SQLite would otherwise take a lock to count each allocation, for figures that nobody reads. */
+static void configure_library(void)
+{
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, 0);
+}
+
 struct connection *connection_open(const char *path, struct error *err)
 {
+    static pthread_once_t configured = PTHREAD_ONCE_INIT;
+    pthread_once(&configured, configure_library);
     struct sqlite_connection *connection = xcalloc(1, sizeof *connection);
     connection->base.engine = &sqlite_engine;
     connection->name = xstrdup(path ? path : "a temporary database");
