@@ -36,7 +36,7 @@ struct command {
     const char *summary;
     const char *usage;        /* what follows "lcdqc "; a line for each form */
     const char *details;      /* more for --help, or NULL */
-    const char *example;      /* what follows "lcdqc "; a line for each */
+    const char *example;      /* likewise; @M stands for a built-in module */
     const struct flag *flags; /* ends with {0}; or NULL. Every command has args.h's common flags. */
     size_t min_operands;
     size_t max_operands;

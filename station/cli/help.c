@@ -4,7 +4,10 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "limits/module.h"
 #include "station/cli/args.h"
+
+#define MODULE_MARK "@M"
 
 static const char *const group_titles[GROUP_COUNT] = {
     "Units and limits", "Images and measured defects", "Lots and suppliers", "Qualification",
@@ -53,6 +56,20 @@ static void print_flags(const struct flag *flags)
     }
 }
 
+char *help_example(const struct command *command)
+{
+    struct error err;
+    struct module_ids ids;
+    const char *module = module_list(NULL, &ids, &err) && ids.count ? ids.items[0].id : "M";
+    struct bytes text = {0};
+    const char *rest = command->example;
+    for (const char *mark; (mark = strstr(rest, MODULE_MARK)); rest = mark + strlen(MODULE_MARK))
+        bytes_printf(&text, "%.*s%s", (int)(mark - rest), rest, module);
+    bytes_add_text(&text, rest);
+    free(ids.items);
+    return text.data;
+}
+
 void help_print_command(const struct command *command)
 {
     printf("lcdqc %s: %s\n", command->name, command->summary);
@@ -62,5 +79,7 @@ void help_print_command(const struct command *command)
     puts("\nFlags");
     print_flags(command->flags);
     print_flags(common_flags);
-    print_forms("Example", command->example);
+    char *example = help_example(command);
+    print_forms("Example", example);
+    free(example);
 }

@@ -5,6 +5,7 @@
 #include "base/embedded.h"
 #include "base/version.h"
 #include "station/cli/args.h"
+#include "station/cli/help.h"
 
 /* No line may start as a request, and a dash must stay one that can be pasted. */
 static void print_roff(const char *text)
@@ -56,7 +57,9 @@ static void print_man_command(const struct command *command)
     }
     print_man_flags(command->flags);
     fputs(".PP\nExample:\n", stdout);
-    print_man_forms(command->example);
+    char *example = help_example(command);
+    print_man_forms(example);
+    free(example);
 }
 
 void manual_print_man_page(const struct command *const *commands, size_t count)

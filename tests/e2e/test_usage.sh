@@ -13,6 +13,8 @@ for command in "${commands[@]}"; do
 done
 
 expect 2
+expect 0 test --help
+expect_out "lcdqc test --module AH1602B-TMI-JT --serial"
 expect 2 frobnicate
 expect_err "no command 'frobnicate'"
 

@@ -33,7 +33,7 @@ const struct command attribute_command = {
              "attribute list",
     .details =
         "On the virtual jig, test each bad unit with --serial and its --fault.\n" STUDY_EXIT_STATUS,
-    .example = "attribute open T-1 --module M --good A --good B --bad C --bad D\n"
+    .example = "attribute open T-1 --module @M --good A --good B --bad C --bad D\n"
                "attribute test T-1 -o T-1.pdf",
     .flags = flags,
     .min_operands = 1,

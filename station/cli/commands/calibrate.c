@@ -178,7 +178,7 @@ const struct command calibrate_command = {
     .usage = "calibrate --module M [--jig virtual|FILE] [FLAG]...",
     .details = "It asks for an empty socket, then for a known-good unit. A module with limits in\n"
                "cd/m2 needs --luminance.",
-    .example = "calibrate --module COG-T430MBWO-02 --jig line1.ini --serial REF1 --luminance 352",
+    .example = "calibrate --module @M --jig line1.ini --serial REF1 --luminance 352",
     .flags = flags,
     .run = run,
 };

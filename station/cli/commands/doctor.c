@@ -100,7 +100,7 @@ const struct command doctor_command = {
     .usage = "doctor [--jig virtual|FILE] [--module M]",
     .details = "For the camera's scale, focus and exposure, put a good unit in the socket first.\n"
                "Exits with 3 if something would keep every unit from passing.",
-    .example = "doctor --jig virtual --module COG1602A",
+    .example = "doctor --jig virtual --module @M",
     .flags = (const struct flag[]){MODULE_FLAG, JIG_FLAGS, {0}},
     .run = run,
 };

@@ -40,7 +40,7 @@ const struct command first_article_command = {
              "first-article list",
     .details = "show lists the keys. An answer is one or more readings, 'pass', 'ng: REASON' or\n"
                "'n/a: REASON'. Rejecting also withdraws an approval.\n" STUDY_EXIT_STATUS,
-    .example = "first-article open FA-1 --module M --serial S1\n"
+    .example = "first-article open FA-1 --module @M --serial S1\n"
                "first-article enter FA-1 --by engineer-1 --set module_width_mm=80.1 --set 1.1=pass",
     .flags = flags,
     .min_operands = 1,

@@ -38,7 +38,7 @@ const struct command gauge_command = {
              "gauge show ID [-o FILE.pdf]\n"
              "gauge list",
     .details = "Ten units, three appraisers and three trials are usual.\n" STUDY_EXIT_STATUS,
-    .example = "gauge open G-1 --module M --serial A --serial B --appraiser operator-1\n"
+    .example = "gauge open G-1 --module @M --serial A --serial B --appraiser operator-1\n"
                "gauge test G-1 -o G-1.pdf",
     .flags = flags,
     .min_operands = 1,

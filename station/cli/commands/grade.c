@@ -184,7 +184,7 @@ const struct command grade_command = {
         "  TFT: black, white, gray, red, green, blue\n"
         "Other frames that 'lcdqc test --save-frames' writes, such as font and side, are used\n"
         "where they are there. Nothing is stored.",
-    .example = "grade --module AH1602B-TMI-JT frames --annotate marked.png",
+    .example = "grade --module @M frames --annotate marked.png",
     .flags = (const struct flag[]){MODULE_FLAG,
                                    {.name = "annotate",
                                     .value = "OUT.png",

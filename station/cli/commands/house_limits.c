@@ -16,7 +16,7 @@ const struct command house_limits_command = {
     .usage = "house-limits --module M [--since DATE] [-o FILE.pdf]",
     .details =
         "It changes nothing: try a proposal with rejudge, then put it in the module's table.",
-    .example = "house-limits --module M -o proposal.pdf",
+    .example = "house-limits --module @M -o proposal.pdf",
     .flags = flags,
     .run = run,
 };

@@ -52,7 +52,7 @@ const struct command judge_command = {
         "chip, corner-chip, pad-chip, ledge-chip and protuberance, whose x, y and z go in length,\n"
         "width and depth; faults at any size, such as crack and missing-dot; and visual, with the\n"
         "item that it breaks. Nothing is stored.",
-    .example = "judge --module AH1602B-TMI-JT defects.csv",
+    .example = "judge --module @M defects.csv",
     .flags = (const struct flag[]){MODULE_FLAG,
                                    {.name = "encoding",
                                     .value = "NAME",

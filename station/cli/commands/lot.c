@@ -199,7 +199,7 @@ const struct command lot_command = {
     .details =
         "A lot is virtual or real from its first unit on, unless a flag says so sooner.\n"
         "show and close exit with 1 for a rejected lot; close with 3 if the sample is short.",
-    .example = "lot open 2026-014 --module M --supplier 'Sample supplier' --size 1000\n"
+    .example = "lot open 2026-014 --module @M --supplier 'Sample supplier' --size 1000\n"
                "lot close 2026-014",
     .flags = flags,
     .min_operands = 1,

@@ -25,8 +25,8 @@ const struct command rejudge_command = {
     .summary = "list the units and lots whose verdict other limits would change",
     .usage = "rejudge --module M [--limits DIR] [--set NAME.min|max=X]... [-o FILE.pdf]",
     .details = "No record is altered, and the exit status is 0 whatever would change.",
-    .example = "rejudge --module M --set idd_ma.max=1.4 -o effect.pdf\n"
-               "rejudge --module M --limits edited/",
+    .example = "rejudge --module @M --set idd_ma.max=1.4 -o effect.pdf\n"
+               "rejudge --module @M --limits edited/",
     .flags = flags,
     .run = run,
 };

@@ -67,7 +67,7 @@ const struct command reliability_command = {
              "reliability list",
     .details = "test takes the baselines, and after the exposure and the recovery the "
                "retests.\n" STUDY_EXIT_STATUS,
-    .example = "reliability open R-1 --module M --test humidity --serial A --serial B --serial C\n"
+    .example = "reliability open R-1 --module @M --test humidity --serial A --serial B --serial C\n"
                "reliability expose R-1 --by engineer-1 --hours 96 --ended '2026-03-01 16:30'",
     .flags = flags,
     .min_operands = 1,

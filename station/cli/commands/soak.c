@@ -60,7 +60,7 @@ const struct command soak_command = {
     .details =
         "After a stop or a power cut, run goes on from the last sample. The exit status is 1\n"
         "for a unit that failed, and 3 for a soak that has paused.",
-    .example = "soak open K-1 --module M --serial A --hours 48\n"
+    .example = "soak open K-1 --module @M --serial A --hours 48\n"
                "soak run K-1 -o K-1.pdf",
     .flags = flags,
     .min_operands = 1,

@@ -89,7 +89,7 @@ const struct command switching_command = {
     .details =
         "Reduced inspection is offered after 10 lots in a row accepted on normal. The limit\n"
         "numbers of Table VIII are not applied, as ANSI/ASQ Z1.4 allows.",
-    .example = "switching show --supplier 'Sample supplier' --module M",
+    .example = "switching show --supplier 'Sample supplier' --module @M",
     .flags = flags,
     .max_operands = 1,
     .run = run,

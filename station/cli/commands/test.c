@@ -121,8 +121,8 @@ const struct command test_command = {
     .details = "Faults for the virtual jig include idd=1.6mA, led=55mA, short, no-backlight,\n"
                "no-display, dead-dot=COL,ROW, spot=X,Y,DIAMETER, open=DB5, module=OTHER,\n"
                "empty-socket, camera-unplugged and meter-unplugged; docs/virtual-jig.md has all.",
-    .example = "test --module AH1602B-TMI-JT --serial A001 --jig virtual --checklist ok\n"
-               "test --module AH1602B-TMI-JT --serial A002 --jig virtual --fault idd=1.62mA",
+    .example = "test --module @M --serial A001 --jig virtual --checklist ok\n"
+               "test --module @M --serial A002 --jig virtual --fault idd=1.62mA",
     .flags = flags,
     .run = run,
 };
