@@ -38,6 +38,14 @@ void error_format_prefix(struct error *err, const char *format, ...)
     TEXT_APPEND(err->message, ": %s", inner.message);
 }
 
+void error_vformat_at(struct error *err, const char *file, size_t line, const char *format,
+                      va_list args)
+{
+    text_vformat(err->message, sizeof err->message, format, args);
+    err->kind = ERROR_INPUT;
+    error_format_prefix(err, "%s, line %zu", file, line);
+}
+
 void notice(const char *format, ...)
 {
     char message[512];

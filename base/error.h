@@ -4,6 +4,8 @@
  */
 #pragma once
 
+#include <stdarg.h>
+
 #include "base/common.h"
 
 enum error_kind {
@@ -28,6 +30,10 @@ void error_format_errno(struct error *err, enum error_kind kind, const char *for
 
 /* Puts "CONTEXT: " before the message. */
 void error_format_prefix(struct error *err, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* An input error that starts "FILE, line N: ". */
+void error_vformat_at(struct error *err, const char *file, size_t line, const char *format,
+                      va_list args) PRINTF_LIKE(4, 0);
 
 static inline bool error_result(void)
 {

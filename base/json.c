@@ -69,3 +69,14 @@ double json_get_figure(const json_t *object, const char *key)
     const json_t *value = json_object_get(object, key);
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
+
+static int add_chunk(const char *chunk, size_t size, void *bytes)
+{
+    bytes_add(bytes, chunk, size);
+    return 0;
+}
+
+void bytes_add_json(struct bytes *bytes, const json_t *json, size_t flags)
+{
+    json_dump_callback(json, add_chunk, bytes, flags | JSON_DIGITS);
+}

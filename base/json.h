@@ -3,7 +3,7 @@
 
 #include <jansson.h>
 
-#include "base/common.h"
+#include "base/bytes.h"
 
 /* null for NULL or "". Bytes that are not UTF-8, as a path may have, become '?'. */
 json_t *json_text(const char *text);
@@ -26,3 +26,6 @@ double json_get_figure(const json_t *object, const char *key);
 
 /* For json_dump*: enough digits for any reading, and none of binary's 0.30000000000000004. */
 #define JSON_DIGITS JSON_REAL_PRECISION(12)
+
+/* Appends the JSON's text, written with jansson's `flags` and JSON_DIGITS. */
+void bytes_add_json(struct bytes *bytes, const json_t *json, size_t flags);

@@ -24,10 +24,8 @@ void row_format_error(struct row row, struct error *err, const char *format, ...
 {
     va_list args;
     va_start(args, format);
-    text_vformat(err->message, sizeof err->message, format, args);
+    error_vformat_at(err, row.table->name, row_line(row), format, args);
     va_end(args);
-    err->kind = ERROR_INPUT;
-    error_format_prefix(err, "%s, line %zu", row.table->name, row_line(row));
 }
 
 static bool is_nothing(const char *cell)

@@ -88,9 +88,8 @@ bool spec_error(const struct module *module, const struct spec *spec, struct err
 {
     va_list args;
     va_start(args, format);
-    text_vformat(err->message, sizeof err->message, format, args);
+    error_vformat_at(err, module_origin(module, spec_table_files[spec->table]), spec->line, format,
+                     args);
     va_end(args);
-    err->kind = ERROR_INPUT;
-    return error_prefix(err, "%s, line %zu", module_origin(module, spec_table_files[spec->table]),
-                        spec->line);
+    return false;
 }

@@ -31,3 +31,9 @@ static inline bool measurement_is_marginal(const struct measurement *m)
 {
     return fabs(m->value - m->min) < m->error || fabs(m->value - m->max) < m->error;
 }
+
+/* Two bounds or conditions, which are also the same where both are absent. */
+static inline bool same_figure(double a, double b)
+{
+    return a == b || (isnan(a) && isnan(b));
+}

@@ -3,11 +3,6 @@
 #include "limits/judge.h"
 #include "limits/qualify_judge.h"
 
-static bool same_figure(double a, double b)
-{
-    return a == b || (isnan(a) && isnan(b));
-}
-
 static bool is_judged(const struct spec *spec)
 {
     return spec && spec->per_unit && spec_is_bounded(spec);

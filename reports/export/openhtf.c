@@ -28,12 +28,6 @@ static char *path_for(const char *folder, const struct record *record)
     return path;
 }
 
-static int add_chunk(const char *chunk, size_t size, void *bytes)
-{
-    bytes_add(bytes, chunk, size);
-    return 0;
-}
-
 static bool write_attempt(const struct attempt *attempt, void *context, struct error *err)
 {
     struct openhtf_export *job = context;
@@ -44,7 +38,7 @@ static bool write_attempt(const struct attempt *attempt, void *context, struct e
         notice("%s", unread.message);
     json_t *json =
         openhtf_record(job->shapes, attempt, selection_lot_of(&job->selection, attempt), &jpeg);
-    json_dump_callback(json, add_chunk, &text, JSON_ENSURE_ASCII | JSON_DIGITS);
+    bytes_add_json(&text, json, JSON_ENSURE_ASCII);
     json_decref(json);
     char *path = path_for(job->folder, record);
     bool ok = file_write(path, text.data, text.size, err);

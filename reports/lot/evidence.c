@@ -6,17 +6,12 @@
 #include "base/text.h"
 #include "reports/lot/trial.h"
 
-static bool same_bound(double a, double b)
-{
-    return a == b || (isnan(a) && isnan(b));
-}
-
 static size_t find_quantity(struct evidence *evidence, const struct measurement *measurement)
 {
     for (size_t i = 0; i < evidence->quantities.count; i++) {
         const struct measurement *known = &evidence->quantities.items[i].first;
         if (text_equal(known->name, measurement->name) &&
-            same_bound(known->min, measurement->min) && same_bound(known->max, measurement->max))
+            same_figure(known->min, measurement->min) && same_figure(known->max, measurement->max))
             return i;
     }
     struct measurement *first = &LIST_APPEND(&evidence->quantities)->first;
@@ -25,7 +20,7 @@ static size_t find_quantity(struct evidence *evidence, const struct measurement 
         TEXT_COPY(first->min_source, first->source);
     /* A reading below its minimum names only the minimum's source. */
     const struct spec *spec = module_spec(evidence->module, first->name);
-    if (first->value < first->min && spec && same_bound(spec->max, first->max))
+    if (first->value < first->min && spec && same_figure(spec->max, first->max))
         TEXT_COPY(first->source, spec->source);
     return evidence->quantities.count - 1;
 }

@@ -143,11 +143,11 @@ bool calibration_save(const char *path, const char *module_id,
         return false;
     json_put(json_object_get(file, "modules"), module_id, to_json(calibration));
     struct bytes text = {0};
-    char *dump = json_dumps(file, JSON_COMPACT | JSON_DIGITS), *folder = path_folder(path);
-    bytes_printf(&text, "%s\n", dump);
+    bytes_add_json(&text, file, JSON_COMPACT);
+    bytes_add_text(&text, "\n");
+    char *folder = path_folder(path);
     bool ok = folder_make(folder, err) && file_write(path, text.data, text.size, err);
     bytes_free(&text);
-    free(dump);
     free(folder);
     json_decref(file);
     return ok;

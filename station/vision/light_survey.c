@@ -195,10 +195,7 @@ void light_survey_add(struct light_survey *survey, enum lighting lighting,
 
 static struct xy from_centre(const struct light_survey *survey, struct xy mm)
 {
-    const struct view *view = &survey->view;
-    struct xy px = view_to_px(view, mm);
-    return (struct xy){(px.x - view->centre_px.x) / view->radius_px,
-                       (px.y - view->centre_px.y) / view->radius_px};
+    return view_from_centre(&survey->view, view_to_px(&survey->view, mm));
 }
 
 double light_survey_radius2(const struct light_survey *survey, struct xy mm)

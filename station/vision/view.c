@@ -24,7 +24,7 @@
 static const double lens_spread[VIEW_LENS_TERMS] = {0.2, 0.01, 0.002, 0.002};
 #define SIGHTING_PX 0.2
 
-static struct xy normalised(const struct view *view, struct xy px)
+struct xy view_from_centre(const struct view *view, struct xy px)
 {
     return (struct xy){(px.x - view->centre_px.x) / view->radius_px,
                        (px.y - view->centre_px.y) / view->radius_px};
@@ -60,7 +60,7 @@ static struct xy project(const double *h, struct xy p)
 
 struct xy view_to_mm(const struct view *view, struct xy px)
 {
-    return project(view->to_glass, straightened(view, normalised(view, px)));
+    return project(view->to_glass, straightened(view, view_from_centre(view, px)));
 }
 
 struct xy view_to_px(const struct view *view, struct xy mm)
@@ -163,7 +163,8 @@ static void observe(struct least_squares *fit, const struct view *view,
                     const struct sighting *sighting, double weight)
 {
     const double *h = view->to_glass;
-    struct xy p = normalised(view, sighting->px), u = straightened(view, p), mm = sighting->mm;
+    struct xy p = view_from_centre(view, sighting->px), u = straightened(view, p),
+              mm = sighting->mm;
     double across[ALL_TERMS] = {u.x, u.y, 1, 0, 0, 0, -mm.x * u.x, -mm.x * u.y};
     double down[ALL_TERMS] = {0, 0, 0, u.x, u.y, 1, -mm.y * u.x, -mm.y * u.y};
     struct xy moves[VIEW_LENS_TERMS];

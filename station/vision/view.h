@@ -35,6 +35,9 @@ enum view_model {
 MUST_CHECK bool view_fit(struct view *view, int width, int height, enum view_model model,
                          const struct sighting *sightings, size_t count, double *error_px);
 
+/* A pixel's place from the frame's centre, in units of radius_px. */
+struct xy view_from_centre(const struct view *view, struct xy px);
+
 struct xy view_to_mm(const struct view *view, struct xy px);
 struct xy view_to_px(const struct view *view, struct xy mm);
 

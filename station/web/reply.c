@@ -24,18 +24,12 @@ bool reply_bytes(struct exchange *exchange, const char *type, struct bytes *body
     return true;
 }
 
-static int add_chunk(const char *chunk, size_t size, void *body)
-{
-    bytes_add(body, chunk, size);
-    return 0;
-}
-
 bool reply_json(struct exchange *exchange, json_t *json)
 {
     if (!json)
         return false;
     struct bytes body = {0};
-    json_dump_callback(json, add_chunk, &body, JSON_COMPACT | JSON_DIGITS);
+    bytes_add_json(&body, json, JSON_COMPACT);
     json_decref(json);
     bytes_add_text(&body, "\n");
     return reply_bytes(exchange, "application/json", &body);

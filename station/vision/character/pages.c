@@ -127,14 +127,6 @@ static struct misprint compare(const struct page *page, const struct dot_levels 
     return misprint;
 }
 
-static bool has_finding(const struct findings *findings, enum finding_kind kind)
-{
-    for (size_t i = 0; i < findings->count; i++)
-        if (findings->items[i].kind == kind)
-            return true;
-    return false;
-}
-
 void text_page_check(enum text_page which, const struct image *image, const struct panel *panel,
                      const struct dots *dots, struct findings *findings)
 {
@@ -149,8 +141,8 @@ void text_page_check(enum text_page which, const struct image *image, const stru
     /* The font's own glyphs in the wrong cells are a fault of addressing, not another font. */
     bool font = misprint.foreign * 2 > misprint.count || misprint.telling == misprint.count;
     enum finding_kind kind = font ? FINDING_WRONG_FONT : FINDING_WRONG_PICTURE;
-    if (!misprint.count || has_finding(findings, kind) ||
-        has_finding(findings, FINDING_WRONG_PICTURE))
+    if (!misprint.count || findings_have(findings, kind) ||
+        findings_have(findings, FINDING_WRONG_PICTURE))
         return;
     struct finding *finding =
         findings_add(findings, kind, "character %d of line %d shows ",

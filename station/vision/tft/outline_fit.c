@@ -15,12 +15,6 @@
 #define BEND_HOLD 1e-3
 #define GRID 5
 
-static struct xy from_centre(const struct view *view, struct xy px)
-{
-    return (struct xy){(px.x - view->centre_px.x) / view->radius_px,
-                       (px.y - view->centre_px.y) / view->radius_px};
-}
-
 static struct xy on_glass(const double *terms, struct xy p)
 {
     double bend = 1 + terms[BEND] * (p.x * p.x + p.y * p.y);
@@ -65,7 +59,7 @@ static bool fit_terms(const struct outline *outline, struct xy size_mm, const st
             double edge_mm = side == SIDE_RIGHT ? size_mm.x : side == SIDE_BOTTOM ? size_mm.y : 0;
             for (size_t i = 0; i < outline->counts[side]; i++)
                 errors_mm[count++] =
-                    (float)observe(&fit, terms, from_centre(view, outline->points_px[side][i]),
+                    (float)observe(&fit, terms, view_from_centre(view, outline->points_px[side][i]),
                                    side <= SIDE_RIGHT, edge_mm, limit_mm);
         }
         sigma_mm = robust_sigma_of(errors_mm, count);
@@ -88,7 +82,7 @@ bool outline_fit(const struct outline *outline, const struct geometry *geometry,
             struct xy px = view_to_px(
                 view, (struct xy){size_mm.x * column / (GRID - 1), size_mm.y * row / (GRID - 1)});
             sightings[row * GRID + column] =
-                (struct sighting){on_glass(terms, from_centre(view, px)), px};
+                (struct sighting){on_glass(terms, view_from_centre(view, px)), px};
         }
     }
     return view_fit(view, view->width, view->height, VIEW_LENS, sightings, COUNT_OF(sightings),
