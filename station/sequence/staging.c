@@ -19,7 +19,14 @@ static bool block_is_driven(enum show show, int column, int row)
 static void draw_page(const struct geometry *geometry, enum show show, struct page *page)
 {
     *page = (struct page){0};
-    memset(page->custom[1].rows, (1 << GLYPH_WIDTH) - 1, GLYPH_HEIGHT);
+    /*
+     * Undriven and driven differ in one glyph alone, so that all cells change together. Changing
+     * each cell's code would add the bus's time to the response time.
+     */
+    bool all_driven = show == SHOW_DRIVEN || show == SHOW_GRAY;
+    memset(page->custom[all_driven ? 0 : 1].rows, (1 << GLYPH_WIDTH) - 1, GLYPH_HEIGHT);
+    if (all_driven)
+        return;
     for (int row = 0; row < geometry->rows; row++)
         for (int column = 0; column < geometry->columns; column++)
             page->codes[row][column] =
