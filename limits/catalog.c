@@ -19,7 +19,7 @@ static const char *const known_files[] = {
     SETTINGS,         "geometry.csv", "pins.csv",     "ratings.csv",     "electrical.csv",
     "backlight.csv",  "optical.csv",  "timing.csv",   "chips.csv",       "registers.csv",
     "inspection.csv", "defects.csv",  "crowding.csv", "reliability.csv", "first_article.csv",
-    "drawing.csv",    "rohs.csv",
+    "drawing.csv",    "rohs.csv",     "vision.csv",
 };
 
 struct source_file {

@@ -47,6 +47,8 @@ const char *const finding_kind_names[FINDING_KIND_COUNT] = {
     [FINDING_DUST] = "dust",
 };
 
+const char *const doubt_names[FINDING_DOUBT_COUNT] = {"", "dust", "frames"};
+
 struct finding *findings_add(struct findings *findings, enum finding_kind kind, const char *format,
                              ...)
 {

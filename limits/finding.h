@@ -58,8 +58,19 @@ enum finding_kind {
 /* In files and JSON: "display-spot". */
 extern const char *const finding_kind_names[FINDING_KIND_COUNT];
 
+/* Why a finding is listed but not held against the unit. */
+enum finding_doubt {
+    DOUBT_NONE,
+    DOUBT_DUST,   /* it may be loose dust, which a wipe will tell */
+    DOUBT_FRAMES, /* the frames that show it cannot be trusted */
+    FINDING_DOUBT_COUNT,
+};
+
+extern const char *const doubt_names[FINDING_DOUBT_COUNT]; /* in JSON: "dust" */
+
 struct finding {
     enum finding_kind kind;
+    enum finding_doubt doubt;
     bool by_operator;
     bool placed; /* x_mm and y_mm hold its centre */
     double x_mm;
@@ -91,6 +102,12 @@ struct finding *findings_add(struct findings *findings, enum finding_kind kind, 
 void findings_clear(struct findings *findings);
 
 bool findings_have(const struct findings *findings, enum finding_kind kind);
+
+/* Whether it is the unit's own, for all that is known. */
+static inline bool finding_is_confirmed(const struct finding *finding)
+{
+    return finding->kind != FINDING_DUST && finding->doubt == DOUBT_NONE;
+}
 
 /* The datasheets' Φ. */
 static inline double finding_size_mm(const struct finding *finding)

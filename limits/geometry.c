@@ -1,23 +1,13 @@
 #include "limits/geometry.h"
 
-static int cell_width(const struct geometry *geometry)
-{
-    return geometry->kind == DISPLAY_CHARACTER ? GLYPH_WIDTH : 1;
-}
-
-static int cell_height(const struct geometry *geometry)
-{
-    return geometry->kind == DISPLAY_CHARACTER ? GLYPH_HEIGHT : 1;
-}
-
 int geometry_dot_columns(const struct geometry *geometry)
 {
-    return geometry->columns * cell_width(geometry);
+    return geometry->columns * geometry->cell_columns;
 }
 
 int geometry_dot_rows(const struct geometry *geometry)
 {
-    return geometry->rows * cell_height(geometry);
+    return geometry->rows * geometry->cell_rows;
 }
 
 static double dot_start(int dot, int per_cell, double cell_pitch, double dot_pitch)
@@ -30,8 +20,8 @@ struct xy geometry_dot_centre(const struct geometry *geometry, int column, int r
 {
     struct xy cell = geometry->cell_pitch_mm, dot = geometry->dot_pitch_mm;
     return (struct xy){
-        dot_start(column, cell_width(geometry), cell.x, dot.x) + geometry->dot_mm.x / 2,
-        dot_start(row, cell_height(geometry), cell.y, dot.y) + geometry->dot_mm.y / 2,
+        dot_start(column, geometry->cell_columns, cell.x, dot.x) + geometry->dot_mm.x / 2,
+        dot_start(row, geometry->cell_rows, cell.y, dot.y) + geometry->dot_mm.y / 2,
     };
 }
 

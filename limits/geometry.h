@@ -21,6 +21,8 @@ struct geometry {
     bool negative; /* a driven dot is brighter than its ground, as on a TFT */
     int columns;   /* character cells, or a TFT's pixels */
     int rows;
+    int cell_columns; /* dots to a cell: 1 on a TFT, and all of them on a graphic display */
+    int cell_rows;
     struct xy active_mm;
     struct xy view_mm; /* centred on the active area; on a TFT, equal to it */
     struct xy dot_mm;  /* on a TFT, a pixel of three upright stripes: red, green, blue */

@@ -36,15 +36,23 @@ static void judge_fault(const struct module *module, struct finding *finding)
     }
 }
 
-enum defect_class judge_findings(const struct module *module, struct findings *findings)
+/* Leaves out the findings with a doubt, unless it is this one. */
+static enum defect_class judge_despite(const struct module *module, struct findings *findings,
+                                       enum finding_doubt overruled)
 {
-    struct judging judging = {module, xcalloc(findings->count, sizeof(struct judged)),
-                              findings->count};
+    struct judging judging = {module, xcalloc(findings->count, sizeof(struct judged)), 0};
     for (size_t i = 0; i < findings->count; i++) {
         struct finding *finding = &findings->items[i];
         finding->class = CLASS_NONE;
         finding->marginal = false;
-        judging.items[i] = (struct judged){.finding = finding, .as = finding->kind};
+        if (finding->doubt != DOUBT_NONE && finding->doubt != overruled) {
+            judging_file(finding, NULL, "");
+            TEXT_APPEND(finding->reason, ", not counted: %s",
+                        finding->doubt == DOUBT_DUST ? "it may be loose dust"
+                                                     : "the frames are too poor to be sure");
+            continue;
+        }
+        judging.items[judging.count++] = (struct judged){.finding = finding, .as = finding->kind};
         if (!judge_needs_size(module, finding->kind))
             judge_fault(module, finding);
     }
@@ -58,6 +66,17 @@ enum defect_class judge_findings(const struct module *module, struct findings *f
         if (findings->items[i].class > worst)
             worst = findings->items[i].class;
     return worst;
+}
+
+enum defect_class judge_findings(const struct module *module, struct findings *findings)
+{
+    return judge_despite(module, findings, DOUBT_NONE);
+}
+
+bool judge_needs_wipe(const struct module *module, struct findings *findings)
+{
+    enum defect_class with_dust = judge_despite(module, findings, DOUBT_DUST);
+    return with_dust > judge_findings(module, findings);
 }
 
 static bool is_length(double mm)

@@ -19,6 +19,10 @@ void limits_describe(double min, double max, const char *unit, char *out, size_t
  */
 enum defect_class judge_findings(const struct module *module, struct findings *findings);
 
+/* Judges them, and says whether the class would be worse were the marks that may be dust to count.
+ */
+bool judge_needs_wipe(const struct module *module, struct findings *findings);
+
 /* The size up to which a lone finding of this kind never counts: Φ, or for a line its width. */
 double judge_negligible_mm(const struct module *module, enum finding_kind kind);
 

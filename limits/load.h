@@ -10,6 +10,7 @@ MUST_CHECK bool load_geometry(struct module *module, struct error *err);
 MUST_CHECK bool load_power(struct module *module, struct error *err);
 MUST_CHECK bool load_wiring(struct module *module, struct error *err);
 MUST_CHECK bool load_rules(struct module *module, struct error *err);
+MUST_CHECK bool load_thresholds(struct module *module, struct error *err);
 
 /* Calls `read` on each row of the file, which must have the NULL-terminated `columns`. */
 MUST_CHECK bool load_rows(struct module *module, const char *file, const char *const *columns,

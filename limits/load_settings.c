@@ -98,6 +98,8 @@ static bool read_value(struct module *module, const char *key, struct row row, s
         bool tft = false;
         bool ok = read_either(row, "character", "tft", &tft, err);
         module->geometry.kind = tft ? DISPLAY_TFT : DISPLAY_CHARACTER;
+        module->geometry.cell_columns = tft ? 1 : GLYPH_WIDTH;
+        module->geometry.cell_rows = tft ? 1 : GLYPH_HEIGHT;
         return ok;
     }
     if (text_equal(key, "columns"))

@@ -9,6 +9,7 @@
 #include "limits/check.h"
 #include "limits/finding.h"
 #include "limits/page.h"
+#include "limits/thresholds.h"
 
 #define MODULE_ID_SIZE 48
 #define MODULE_MAX_LEDS 3
@@ -157,6 +158,8 @@ struct module {
     } registers;
     bool registers_are_default; /* the standard wake-up alone, not the maker's table */
     struct defect_rules *rules;
+    struct thresholds thresholds;
+    json_t *threshold_sources; /* by name, of those that vision.csv changes */
 
     /* Every CSV file in force as {"NAME.csv": "its text"} beside "id", and a digest of that. */
     json_t *tables;

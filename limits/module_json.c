@@ -142,6 +142,20 @@ static void put_specs(json_t *parent, const struct module *module)
     }
 }
 
+static json_t *thresholds_to_json(const struct module *module)
+{
+    json_t *list = json_array();
+    for (const struct threshold *threshold = threshold_list;
+         threshold < threshold_list + threshold_count; threshold++) {
+        json_t *json = json_pack("{sssfss}", "name", threshold->name, "usual", threshold->usual,
+                                 "reason", threshold->reason);
+        json_put(json, "value", json_rounded(threshold_get(&module->thresholds, threshold), 6));
+        json_put_text(json, "source", json_get_text(module->threshold_sources, threshold->name));
+        json_array_append_new(list, json);
+    }
+    return list;
+}
+
 json_t *module_to_json(const struct module *module)
 {
     json_t *json = module_summary_json(module), *lines = json_array(), *pins = json_array();
@@ -154,6 +168,7 @@ json_t *module_to_json(const struct module *module)
         json_array_append_new(lines, inspection_line_to_json(module, &module->lines.items[i]));
     json_put(json, "inspection", lines);
     put_rules(json, module->rules);
+    json_put(json, "vision", thresholds_to_json(module));
     for (size_t i = 0; i < module->pins.count; i++) {
         const struct pin *pin = &module->pins.items[i];
         json_array_append_new(pins, json_pack("{sissss}", "pin", pin->number, "name", pin->name,

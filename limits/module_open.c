@@ -11,6 +11,7 @@ static struct module *module_new(void)
     module->tables = json_object();
     module->origins = json_object();
     module->settings = json_object();
+    module->threshold_sources = json_object();
     return module;
 }
 
@@ -18,7 +19,7 @@ static struct module *load(struct module *module, bool gathered, struct error *e
 {
     if (!gathered || !load_settings(module, err) || !load_inspection(module, err) ||
         !load_specs(module, err) || !load_geometry(module, err) || !load_power(module, err) ||
-        !load_wiring(module, err) || !load_rules(module, err)) {
+        !load_wiring(module, err) || !load_rules(module, err) || !load_thresholds(module, err)) {
         module_close(module);
         return NULL;
     }
@@ -60,5 +61,6 @@ void module_close(struct module *module)
     json_decref(module->tables);
     json_decref(module->origins);
     json_decref(module->settings);
+    json_decref(module->threshold_sources);
     free(module);
 }

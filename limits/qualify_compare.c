@@ -72,7 +72,7 @@ static bool is_new_defect(const struct module *module, const struct findings *be
     bool is_line = finding_is_line(finding);
     double least_mm = is_line ? finding->width_mm - finding->width_error_mm
                               : finding_size_mm(finding) - finding->length_error_mm;
-    return finding->kind != FINDING_DUST && least_mm > judge_negligible_mm(module, finding->kind) &&
+    return finding_is_confirmed(finding) && least_mm > judge_negligible_mm(module, finding->kind) &&
            !was_there(before, finding);
 }
 

@@ -109,7 +109,11 @@ static bool find_undone(struct record *record)
 
 void record_conclude(struct record *record, const struct module *module)
 {
-    judge_findings(module, &record->findings);
+    if (judge_needs_wipe(module, &record->findings) &&
+        record->checks[CHECK_SPOTS].status == CHECK_MEASURED)
+        record_set_check(
+            record, CHECK_SPOTS, CHECK_NOT_DONE,
+            "the marks that are listed may be loose dust: wipe the glass and test again");
     demand_readings(record, module);
     record->items.count = 0;
     for (size_t i = 0; i < module->lines.count; i++)

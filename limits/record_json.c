@@ -44,6 +44,7 @@ static json_t *finding_to_json(const struct finding *finding)
     put_extent(json, finding);
     json_put_bool(json, "marginal", finding->marginal);
     json_put_bool(json, "by_operator", finding->by_operator);
+    put_if_any(json, "doubt", doubt_names[finding->doubt]);
     put_if_any(json, "detail", finding->detail);
     put_if_any(json, "pattern", finding->pattern);
     json_put_text(json, "reason", finding->reason);

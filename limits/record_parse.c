@@ -22,11 +22,13 @@ static bool read_finding(const json_t *json, struct record *record)
 {
     int kind = GET_CHOICE(json, "kind", finding_kind_names);
     int class = GET_CHOICE(json, "class", class_names);
+    int doubt = GET_CHOICE(json, "doubt", doubt_names);
     if (kind < 0 || class < 0)
         return false;
     struct finding *finding = LIST_APPEND(&record->findings);
     *finding = (struct finding){
         .kind = (enum finding_kind)kind,
+        .doubt = doubt < 0 ? DOUBT_NONE : (enum finding_doubt)doubt,
         .class = (enum defect_class) class,
         .by_operator = get_bool(json, "by_operator"),
         .marginal = get_bool(json, "marginal"),

@@ -10,6 +10,7 @@ enum ocv_morphology {
     OCV_CLOSE,  /* takes out dark ones */
 };
 
+/* Edges are repeated, and the window reaches 2.5 sigmas. */
 OCV_API void ocv_gaussian_blur(struct ocv_matrix in, struct ocv_matrix out, double sigma_x_px,
                                double sigma_y_px);
 
@@ -19,3 +20,12 @@ OCV_API void ocv_box_blur(struct ocv_matrix in, struct ocv_matrix out, int width
 /* Over a rectangular window. */
 OCV_API void ocv_morph(struct ocv_matrix in, struct ocv_matrix out, enum ocv_morphology operation,
                        int width, int height);
+
+/* Edges are repeated. A window of more than 5 pixels a side needs OCV_U8. */
+OCV_API void ocv_median_blur(struct ocv_matrix in, struct ocv_matrix out, int size);
+
+/*
+ * The correlation, from -1 to 1, of `part` with each place in `in` that can hold it. `out` is
+ * OCV_F32, with one pixel for each such place.
+ */
+OCV_API void ocv_correlate(struct ocv_matrix in, struct ocv_matrix part, struct ocv_matrix out);

@@ -111,7 +111,7 @@ static bool add_attempt(const struct attempt *attempt, void *context, struct err
     if (*record->limits_digest && !text_equal(record->limits_digest, evidence->lot->limits_digest))
         evidence->limits_changed = true;
     for (size_t i = 0; i < record->findings.count; i++)
-        if (record->findings.items[i].placed && record->findings.items[i].kind != FINDING_DUST)
+        if (record->findings.items[i].placed && finding_is_confirmed(&record->findings.items[i]))
             *LIST_APPEND(&evidence->findings) = record->findings.items[i];
     return true;
 }

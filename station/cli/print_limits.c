@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 
+#include "base/json.h"
 #include "base/text.h"
 #include "limits/judge.h"
 #include "limits/rules.h"
@@ -104,6 +105,20 @@ static void print_rules(const struct defect_rules *rules)
         print_chip(&rules->chips.items[i]);
 }
 
+static void print_thresholds(const struct module *module)
+{
+    puts("\nWhat the camera takes for a finding, which vision.csv may change");
+    for (const struct threshold *threshold = threshold_list;
+         threshold < threshold_list + threshold_count; threshold++) {
+        const char *source = json_get_text(module->threshold_sources, threshold->name);
+        printf("  %-26s %-6g %s", threshold->name, threshold_get(&module->thresholds, threshold),
+               threshold->reason);
+        if (*source)
+            printf(" Changed from %g: %s", threshold->usual, source);
+        putchar('\n');
+    }
+}
+
 void print_limits(const struct module *module)
 {
     printf("%s: %s\nAQL: major %g, minor %g", module->id, module->description, module->aql_major,
@@ -126,6 +141,7 @@ void print_limits(const struct module *module)
         end_rule(line->source);
     }
     print_rules(module->rules);
+    print_thresholds(module);
     puts("\nPins");
     for (size_t i = 0; i < module->pins.count; i++)
         printf("  %3d  %-7s %s\n", module->pins.items[i].number, module->pins.items[i].name,

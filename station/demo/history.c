@@ -161,7 +161,8 @@ static struct record *test_model(const struct run_of_lots *run, struct error *er
     char serial[NAME_SIZE];
     TEXT_FORMAT(serial, "%s-001", delivery_of(run, 0, run->made->lots + (size_t)run->lots).name);
     struct attendant attendant = {.checklist = checklist_all_in_order};
-    struct record *record = runner_test(rig, serial, (struct run_options){&attendant, NULL, true});
+    struct record *record = runner_test(
+        rig, serial, (struct run_options){.attendant = &attendant, .registers_proven = true});
     rig_close(rig);
     return record;
 }

@@ -101,7 +101,7 @@ static const char *telling_pattern(const struct sheet *sheet)
 {
     for (size_t rank = 0; rank < sheet->count; rank++) {
         const struct finding *finding = sheet->worst_first[rank];
-        if (*finding->pattern && finding->kind != FINDING_DUST)
+        if (*finding->pattern && finding_is_confirmed(finding))
             return finding->pattern;
     }
     return "";
@@ -123,7 +123,7 @@ static void draw_key(struct sheet *sheet)
 {
     static const char *const meanings[MARK_STYLE_COUNT] = {
         "reject", "marginal: within measuring error of a limit", "within the allowance",
-        "loose dust: not the supplier's"};
+        "dust, or in doubt: not counted"};
     static const double widths_px[MARK_STYLE_COUNT] = {190, 490, 310, 400};
     size_t counts[MARK_STYLE_COUNT] = {0};
     for (size_t rank = 0; rank < sheet->count; rank++)

@@ -43,6 +43,8 @@ static void draw_heading(struct canvas *canvas, const struct finding *finding, s
     TEXT_FORMAT(text, "No. %zu   ", number);
     if (finding->kind == FINDING_DUST)
         TEXT_APPEND(text, "not a defect");
+    else if (finding->doubt != DOUBT_NONE)
+        TEXT_APPEND(text, "not counted");
     else if (finding->class == CLASS_NONE)
         TEXT_APPEND(text, "allowed");
     else

@@ -50,7 +50,7 @@ void window_draw_scale(struct canvas *canvas, const struct window *window)
 
 enum mark_style mark_style_of(const struct finding *finding)
 {
-    if (finding->kind == FINDING_DUST)
+    if (!finding_is_confirmed(finding))
         return MARK_DUST;
     if (finding->marginal)
         return MARK_MARGINAL;

@@ -205,7 +205,9 @@ static void examine_picture(const struct rig *rig, struct diagnoses *list)
         TEXT_FORMAT(figures, "%.4f mm a pixel, edges blurred by %.2f px, exposed to %.0f %%",
                     grading->mm_per_px, grading->blur_px, 100 * grading->peak_level);
     if (spots->status == CHECK_MEASURED)
-        diagnoses_add(list, HEALTH_OK, "camera", "%s", figures);
+        diagnoses_add(list, HEALTH_OK, "camera",
+                      "%s; it sees spots from %.2f mm and lines from %.3f mm wide", figures,
+                      grading->glass.smallest_spot_mm, grading->glass.smallest_line_mm);
     else
         diagnoses_add(list, HEALTH_PROBLEM, "camera", "%s: %s", figures, spots->reason);
     grader_close(grader);

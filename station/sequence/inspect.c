@@ -58,7 +58,8 @@ static bool find_proof(struct db *db, const struct rig *rig, bool *proven, struc
 struct record *inspect_unit(struct db *db, const struct rig *rig,
                             const struct inspection *inspection, struct error *err)
 {
-    struct run_options options = {inspection->attendant, inspection->frames_folder, false};
+    struct run_options options = {.attendant = inspection->attendant,
+                                  .frames_folder = inspection->frames_folder};
     if (!find_proof(db, rig, &options.registers_proven, err))
         return NULL;
     light_lamps(rig, VERDICT_INCOMPLETE);

@@ -7,6 +7,7 @@ struct grader_setup optical_setup(const struct module *module)
     return (struct grader_setup){
         .geometry = module->geometry,
         .font = module->font,
+        .thresholds = &module->thresholds,
         .negligible_spot_mm = judge_negligible_mm(module, FINDING_SPOT),
         .negligible_line_mm = judge_negligible_mm(module, FINDING_LINE),
         .negligible_mura_mm = judge_negligible_mm(module, FINDING_MURA),

@@ -38,7 +38,8 @@ static const char **lens_faults(const struct virtual_options *options, size_t *c
 {
     const char **faults = xcalloc(options->fault_count, sizeof(const char *));
     for (size_t i = 0; i < options->fault_count; i++)
-        if (strncasecmp(options->faults[i], "lens-", strlen("lens-")) == 0)
+        if (strncasecmp(options->faults[i], "lens-", strlen("lens-")) == 0 ||
+            text_equal_nocase(options->faults[i], "ideal-glass"))
             faults[(*count)++] = options->faults[i];
     return faults;
 }

@@ -4,12 +4,13 @@
 #include "station/sequence/attendant.h"
 #include "station/sequence/power.h"
 #include "station/sequence/rig.h"
-#include "station/vision/flip_probe.h"
 #include "station/vision/grader.h"
+#include "station/vision/light/flip_probe.h"
 
 struct run_options {
-    struct attendant *attendant; /* or NULL */
-    const char *frames_folder;   /* where to save every frame; or NULL */
+    struct attendant *attendant;        /* or NULL */
+    const char *frames_folder;          /* where to save every frame; or NULL */
+    const struct findings *before_wipe; /* the first try's, once the operator has wiped the glass */
     bool registers_proven; /* this jig has shown a picture under the module's register table */
 };
 

@@ -144,12 +144,19 @@ static bool is_put_in_doubt(struct run *run)
            !is_still_wanted(run);
 }
 
+struct first_try {
+    json_t *record;
+    struct findings findings;
+    bool wiped;
+};
+
 /* NULL where the operator has been asked to put something right, and `first` holds this try. */
 static struct record *try_unit(const struct rig *rig, const char *serial,
-                               struct run_options options, json_t **first)
+                               struct run_options options, struct first_try *first)
 {
     struct attendant *attendant = options.attendant;
-    bool may_retry = !*first && attendant && attendant->request;
+    options.before_wipe = first->wiped ? &first->findings : NULL;
+    bool may_retry = !first->record && attendant && attendant->request;
     struct record *record = record_new(rig->module, serial);
     record->is_virtual = rig->is_virtual;
     rig_describe(rig, record->context);
@@ -166,7 +173,9 @@ static struct record *try_unit(const struct rig *rig, const char *serial,
     }
     record_conclude(record, rig->module);
     if (may_retry && run.worth_retry && is_put_in_doubt(&run)) {
-        *first = record_to_json(record);
+        *first = (struct first_try){record_to_json(record), record->findings,
+                                    run.request == REQUEST_WIPE};
+        record->findings = (struct findings){0};
         record_free(record);
         record = NULL;
     } else if (record->verdict == VERDICT_FAIL) {
@@ -178,11 +187,12 @@ static struct record *try_unit(const struct rig *rig, const char *serial,
 
 struct record *runner_test(const struct rig *rig, const char *serial, struct run_options options)
 {
-    json_t *first = NULL;
+    struct first_try first = {0};
     struct record *record;
     while (!(record = try_unit(rig, serial, options, &first)))
         continue;
-    if (first)
-        json_put(record->context, "first_try", first);
+    if (first.record)
+        json_put(record->context, "first_try", first.record);
+    findings_clear(&first.findings);
     return record;
 }

@@ -1,4 +1,5 @@
 /* Takes the grader's results into the record. */
+#include "limits/judge.h"
 #include "station/sequence/optical.h"
 #include "station/sequence/steps.h"
 
@@ -27,11 +28,12 @@ static void demand_checks(struct run *run)
 
 static void consider_retry(struct run *run, const struct grading *grading)
 {
-    if (!findings_have(&grading->findings, FINDING_NO_DISPLAY) && !grading->needs_wipe)
+    bool wipe = grading->needs_wipe || judge_needs_wipe(run->module, &run->record->findings);
+    if (!findings_have(&grading->findings, FINDING_NO_DISPLAY) && !wipe)
         return;
     /* Where nothing is read back, an open contact shows only as a blank display. */
-    run->worth_retry = grading->needs_wipe || !run->interface.answered;
-    run->request = grading->needs_wipe ? REQUEST_WIPE : REQUEST_RESEAT;
+    run->worth_retry = wipe || !run->interface.answered;
+    run->request = wipe ? REQUEST_WIPE : REQUEST_RESEAT;
 }
 
 bool step_grading(struct run *run, struct error *err)

@@ -2,7 +2,7 @@
 #include "station/sequence/metering.h"
 #include "station/sequence/staging.h"
 #include "station/sequence/steps.h"
-#include "station/vision/waveform.h"
+#include "station/vision/light/waveform.h"
 
 /* A recording lasts this many of the longest response allowed, so that its end is steady. */
 #define RECORDING_PER_RESPONSE 2.5

@@ -51,6 +51,7 @@ static bool take_patterns(struct run *run, bool glance, struct error *err)
     setup.three_color_backlight &= can_darken(run);
     setup.max_exposure = run->jig->camera->max_exposure;
     setup.calibration = calibration ? calibration->optical : NULL;
+    setup.before_wipe = run->options.before_wipe;
     run->grader = grader_open(&setup);
     for (size_t i = 0; i < grader_pattern_count(run->grader); i++)
         if (!take_pattern(run, i, err))

@@ -1,7 +1,7 @@
 #include "station/vision/calibration_data.h"
 
-#include "station/vision/numeric.h"
-#include "station/vision/photometry.h"
+#include "station/vision/light/photometry.h"
+#include "station/vision/view/numeric.h"
 
 #define LEAST_MOVE_MM 1.5
 #define MOST_FALLOFF 1.0
@@ -157,6 +157,16 @@ static bool can_serve(const struct grading *grading, struct error *err)
     return true;
 }
 
+static void learn_glass(struct optical_calibration *calibration, const struct reference_unit *unit)
+{
+    struct usual_glass *units = xcalloc(1 + unit->other_count, sizeof *units);
+    units[0] = unit->grading->glass;
+    for (size_t i = 0; i < unit->other_count; i++)
+        units[1 + i] = unit->others[i];
+    calibration->usual = usual_glass_of(units, 1 + unit->other_count);
+    free(units);
+}
+
 static bool learn(struct optical_calibration *calibration, const struct reference_unit *unit,
                   struct error *err)
 {
@@ -180,6 +190,7 @@ static bool learn(struct optical_calibration *calibration, const struct referenc
         calibration->reference[lighting] = survey->centre[lighting];
     }
     learn_dust(calibration, unit);
+    learn_glass(calibration, unit);
     return !unit->dark || learn_hot_pixels(calibration, unit->dark, err);
 }
 
@@ -193,11 +204,17 @@ struct optical_calibration *optical_calibration_build(const struct reference_uni
     return NULL;
 }
 
+const struct usual_glass *optical_calibration_usual(const struct optical_calibration *calibration)
+{
+    return &calibration->usual;
+}
+
 void optical_calibration_free(struct optical_calibration *calibration)
 {
     if (!calibration)
         return;
     free(calibration->hot_pixels.items);
     free(calibration->dust.items);
+    plane_free(calibration->usual.shading);
     free(calibration);
 }

@@ -1,6 +1,6 @@
 /*
- * What a known-good unit and a dark frame teach about one jig's camera, for one module: the lens's
- * fall-off, hot pixels, dust on the lens, and the light that a good unit gives.
+ * What known-good units and a dark frame teach about one jig's camera, for one module: the lens's
+ * fall-off, hot pixels, dust on the lens, and the light and the glass of a good unit.
  */
 #pragma once
 
@@ -10,6 +10,7 @@
 
 struct grading;
 struct optical_calibration;
+struct usual_glass;
 
 struct reference_unit {
     /*
@@ -22,7 +23,9 @@ struct reference_unit {
      * then the lens's, and what moves with the glass is the unit's.
      */
     const struct grading *moved;
-    bool known_clean;         /* without `moved`: take every mark for dust on the lens */
+    bool known_clean;                 /* without `moved`: take every mark for dust on the lens */
+    const struct usual_glass *others; /* of further known-good units */
+    size_t other_count;
     const struct image *dark; /* with no light, and not shrunk, for hot pixels; or NULL */
     double luminance_cdm2;    /* at its centre, by a luminance meter; 0 if not measured */
     struct xy white;          /* its CIE 1931 x and y, by a colour meter; 0 if not measured */
@@ -32,6 +35,9 @@ struct reference_unit {
 MUST_CHECK struct optical_calibration *optical_calibration_build(const struct reference_unit *unit,
                                                                  struct error *err);
 void optical_calibration_free(struct optical_calibration *calibration);
+
+/* What the known-good units had in common. It has no units in a calibration by an early release. */
+const struct usual_glass *optical_calibration_usual(const struct optical_calibration *calibration);
 
 json_t *optical_calibration_to_json(const struct optical_calibration *calibration);
 MUST_CHECK struct optical_calibration *optical_calibration_from_json(const json_t *json,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "station/vision/calibration.h"
-#include "station/vision/light_survey.h"
+#include "station/vision/light/light_survey.h"
 
 struct hot_pixel {
     int x;
@@ -23,6 +23,7 @@ struct optical_calibration {
     struct light reference[LIGHTING_COUNT];
     double luminance_cdm2; /* 0 where none was entered */
     struct xy white;
+    struct usual_glass usual;
 
     int dark_width; /* of the frame that the hot pixels are in */
     int dark_height;

@@ -27,12 +27,13 @@ json_t *optical_calibration_to_json(const struct optical_calibration *calibratio
                               json_pack("{sfsfsfsf}", "x", speck.place.x, "y", speck.place.y,
                                         "size_mm", speck.size_mm, "length_mm", speck.length_mm));
     }
-    return json_pack("{si sf sb so sf s[ff] s[ii] so so}", "format", FORMAT, "falloff",
-                     calibration->falloff, "falloff_proven", calibration->falloff_proven,
-                     "reference", reference, "luminance_cdm2", calibration->luminance_cdm2, "white",
-                     calibration->white.x, calibration->white.y, "dark_frame",
-                     calibration->dark_width, calibration->dark_height, "hot_pixels", hot_pixels,
-                     "lens_dust", dust);
+    return json_pack(
+        "{si sf sb so sf s[ff] s[ii] so so so}", "format", FORMAT, "falloff", calibration->falloff,
+        "falloff_proven", calibration->falloff_proven, "reference", reference, "luminance_cdm2",
+        calibration->luminance_cdm2, "white", calibration->white.x, calibration->white.y,
+        "dark_frame", calibration->dark_width, calibration->dark_height, "hot_pixels", hot_pixels,
+        "lens_dust", dust, "usual",
+        calibration->usual.units ? usual_glass_to_json(&calibration->usual) : json_null());
 }
 
 static bool read_reference(struct optical_calibration *calibration, json_t *reference)
@@ -73,6 +74,12 @@ static bool read_dust(struct optical_calibration *calibration, json_t *list)
     return json_is_array(list);
 }
 
+static bool read_usual(struct optical_calibration *calibration, const json_t *json)
+{
+    calibration->usual = USUAL_GLASS_UNKNOWN;
+    return !json || json_is_null(json) || usual_glass_from_json(json, &calibration->usual);
+}
+
 static bool read_calibration(struct optical_calibration *calibration, json_t *json,
                              struct error *err)
 {
@@ -89,12 +96,13 @@ static bool read_calibration(struct optical_calibration *calibration, json_t *js
                        &hot_pixels, "lens_dust", &dust) != 0)
         return error_set(err, ERROR_INPUT, "%s", why.text);
     calibration->falloff_proven = proven;
-    const char *bad = calibration->falloff < 0 || calibration->falloff > 1 ? "falloff"
-                      : calibration->luminance_cdm2 < 0                    ? "luminance_cdm2"
-                      : !read_reference(calibration, reference)            ? "reference"
-                      : !read_hot_pixels(calibration, hot_pixels)          ? "hot_pixels"
-                      : !read_dust(calibration, dust)                      ? "lens_dust"
-                                                                           : NULL;
+    const char *bad = calibration->falloff < 0 || calibration->falloff > 1       ? "falloff"
+                      : calibration->luminance_cdm2 < 0                          ? "luminance_cdm2"
+                      : !read_reference(calibration, reference)                  ? "reference"
+                      : !read_hot_pixels(calibration, hot_pixels)                ? "hot_pixels"
+                      : !read_dust(calibration, dust)                            ? "lens_dust"
+                      : !read_usual(calibration, json_object_get(json, "usual")) ? "usual"
+                                                                                 : NULL;
     return !bad || error_set(err, ERROR_INPUT, "\"%s\" holds an impossible value", bad);
 }
 

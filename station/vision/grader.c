@@ -6,9 +6,9 @@
 #include "base/parallel.h"
 #include "base/text.h"
 #include "station/vision/calibration.h"
-#include "station/vision/numeric.h"
 #include "station/vision/part.h"
-#include "station/vision/resample.h"
+#include "station/vision/view/numeric.h"
+#include "station/vision/view/sampler.h"
 
 #define OVERVIEW_WIDTH 1600
 #define OWN_MAPPING_BYTES (1 << 20)
@@ -52,6 +52,9 @@ struct grader *grader_open(const struct grader_setup *setup)
     mallopt(M_MMAP_THRESHOLD, OWN_MAPPING_BYTES);
     struct grader *grader = xcalloc(1, sizeof *grader);
     grader->setup = *setup;
+    if (setup->calibration &&
+        optical_calibration_usual(setup->calibration)->units >= USUAL_LEAST_UNITS)
+        grader->setup.usual = optical_calibration_usual(setup->calibration);
     for (const struct part_ops *const *ops = parts_for(setup->geometry.kind); *ops; ops++) {
         size_t first = grader->patterns.count;
         void *state = (*ops)->open(&grader->setup, &grader->patterns);
@@ -68,6 +71,7 @@ struct grader *grader_open(const struct grader_setup *setup)
     grader->scene.grader = grader;
     grader->queue = work_queue_open();
     grader->grading.mm_per_px = grader->grading.blur_px = grader->grading.peak_level = NAN;
+    grader->grading.glass = USUAL_GLASS_UNKNOWN;
     return grader;
 }
 
@@ -86,6 +90,7 @@ void grader_close(struct grader *grader)
     findings_clear(&grader->grading.findings);
     free(grader->grading.figures.items);
     free(grader->grading.survey);
+    plane_free(grader->grading.glass.shading);
     free(grader->slots);
     free(grader->parts.items);
     free(grader->patterns.items);
@@ -128,7 +133,7 @@ static struct image *as_small_as_will_do(const struct slot *slot, struct image *
     int shrink = (int)fmin(asked * fmin(image->width / whole_px, 1), image->height);
     if (shrink <= 1)
         return image;
-    struct image *small = resample_shrunk(image, shrink);
+    struct image *small = image_shrunk_in_light(image, shrink);
     image_free(image);
     return small;
 }
@@ -224,7 +229,7 @@ struct image *grader_picture(const struct grader *grader, const char *pattern, s
             frame = grader->slots[i].kept;
     if (!grader->scene.found || !frame)
         return NULL;
-    return resample_upright(frame, &grader->scene.view, origin_mm, size_mm, mm_per_px);
+    return sample_picture(frame, &grader->scene.view, origin_mm, size_mm, mm_per_px);
 }
 
 static double brightness(const struct image *image)
@@ -247,5 +252,5 @@ struct image *grader_overview(const struct grader *grader)
     if (!brightest)
         return NULL;
     int shrink = (brightest->width + OVERVIEW_WIDTH - 1) / OVERVIEW_WIDTH;
-    return resample_shrunk(brightest, clamp_int(shrink, 1, brightest->height));
+    return image_shrunk_in_light(brightest, clamp_int(shrink, 1, brightest->height));
 }

@@ -8,6 +8,8 @@
 #include "limits/check.h"
 #include "limits/finding.h"
 #include "limits/page.h"
+#include "limits/thresholds.h"
+#include "station/vision/usual.h"
 
 enum lighting {
     LIGHT_BACK, /* the whole backlight */
@@ -32,7 +34,8 @@ struct optical_calibration;
 
 struct grader_setup {
     struct geometry geometry;
-    const struct font *font;
+    const struct font *font; /* or NULL, for a display without characters */
+    const struct thresholds *thresholds;
     double negligible_spot_mm; /* a lone spot up to this size never counts */
     double negligible_line_mm; /* nor a lone line up to this width */
     double negligible_mura_mm;
@@ -44,6 +47,9 @@ struct grader_setup {
     bool from_jig;       /* exposure is locked and known, and every pattern will come */
     bool glance;         /* only find the display and survey its light, from a few small frames */
     const struct optical_calibration *calibration; /* or NULL */
+    const struct usual_glass *usual; /* grader_open takes it from the calibration; or NULL */
+    const struct findings
+        *before_wipe; /* the first try's, if the glass has been wiped since; or NULL */
 };
 
 /* A frame for the grader, which takes over whichever one of the three sources is set. */
@@ -79,12 +85,14 @@ struct grading {
     double blur_px;    /* the sigma of an edge */
     double peak_level; /* the bright parts at the usual exposure, in linear light from 0 to 1 */
 
-    struct light_survey *survey; /* what a calibration is made from; NULL if there is none */
+    /* What a calibration is made from. */
+    struct light_survey *survey; /* or NULL */
+    struct usual_glass glass;
 };
 
 struct grader;
 
-/* It copies `setup`, whose font and calibration must outlive the grader. */
+/* It copies `setup`, whose pointers must outlive the grader. */
 struct grader *grader_open(const struct grader_setup *setup);
 void grader_close(struct grader *grader);
 

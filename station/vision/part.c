@@ -1,5 +1,7 @@
 #include "station/vision/part.h"
 
+#include <string.h>
+
 #include "base/text.h"
 
 struct pattern *patterns_add(struct patterns *patterns, const char *name)
@@ -41,4 +43,29 @@ void grading_not_applicable(struct grading *grading, enum check check, const cha
 {
     grading->checks[check].status = CHECK_NOT_APPLICABLE;
     TEXT_COPY(grading->checks[check].reason, needs);
+}
+
+void finding_cover_dots(struct finding *finding, const struct geometry *layout, struct box dots,
+                        const char *pattern)
+{
+    struct xy first = geometry_dot_centre(layout, dots.left, dots.top);
+    struct xy last =
+        geometry_dot_centre(layout, dots.left + dots.width - 1, dots.top + dots.height - 1);
+    struct xy size = {last.x - first.x + layout->dot_mm.x, last.y - first.y + layout->dot_mm.y};
+    bool upright = size.y > size.x;
+    finding->placed = true;
+    finding->x_mm = (first.x + last.x) / 2;
+    finding->y_mm = (first.y + last.y) / 2;
+    finding->length_mm = upright ? size.y : size.x;
+    finding->width_mm = upright ? size.x : size.y;
+    finding->angle_deg = upright ? 90 : 0;
+    TEXT_COPY(finding->pattern, pattern);
+}
+
+bool finding_could_be_dust(const struct finding *finding)
+{
+    enum finding_kind kind = finding->kind;
+    return (kind == FINDING_SPOT || kind == FINDING_LINE || kind == FINDING_MURA ||
+            kind == FINDING_DISPLAY_SPOT || kind == FINDING_DEFORMED_DOT) &&
+           !strstr(finding->detail, "bright");
 }

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "station/vision/grader.h"
-#include "station/vision/view.h"
+#include "station/vision/view/view.h"
 
 struct patterns {
     LIST_OF(struct pattern);
@@ -48,6 +48,21 @@ struct part_ops {
 
 /* The parts for this kind of display, in order; ends with NULL. */
 const struct part_ops *const *parts_for(enum display_kind kind);
+
+/* Places a finding over a box of dots. */
+void finding_cover_dots(struct finding *finding, const struct geometry *layout, struct box dots,
+                        const char *pattern);
+
+/* Whether something that shades the glass or the lens could have made this finding. */
+bool finding_could_be_dust(const struct finding *finding);
+
+/* The details of a finding of dust. */
+#define DUST_ON_THE_GLASS "on the glass"
+#define DUST_ON_THE_LENS "on the lens"
+#define DUST_SOFT_ON_THE_LENS "on the lens, out of focus"
+
+/* A mark is a line if it is this many times as long as it is wide. */
+#define LINE_ASPECT 4.0
 
 void grading_add_figure(struct grading *grading, const char *name, double value, double error);
 void grading_measured(struct grading *grading, enum check check);

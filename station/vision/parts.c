@@ -1,12 +1,12 @@
 /* Which parts grade which kind of display. */
-#include "station/vision/character/character.h"
+#include "station/vision/dots/monochrome.h"
+#include "station/vision/light/photometry.h"
+#include "station/vision/marks/surface.h"
 #include "station/vision/part.h"
-#include "station/vision/photometry.h"
-#include "station/vision/surface.h"
 #include "station/vision/tft/tft.h"
 
-static const struct part_ops *const character_parts[] = {
-    &character_part,
+static const struct part_ops *const monochrome_parts[] = {
+    &monochrome_part,
     &surface_part,
     &photometry_part,
     NULL,
@@ -21,5 +21,5 @@ static const struct part_ops *const tft_parts[] = {
 
 const struct part_ops *const *parts_for(enum display_kind kind)
 {
-    return kind == DISPLAY_CHARACTER ? character_parts : tft_parts;
+    return kind == DISPLAY_CHARACTER ? monochrome_parts : tft_parts;
 }

@@ -13,7 +13,7 @@
 
 #include "base/parallel.h"
 #include "station/sequence/optical.h"
-#include "station/vision/resample.h"
+#include "station/vision/view/sampler.h"
 #include "tests/support/harness.h"
 #include "tests/support/mounted.h"
 #include "tests/support/tryout.h"
@@ -125,14 +125,12 @@ static double fastest_s(void (*work)(const struct folder *), const struct folder
 /* Takes over `image`. */
 static struct image *enlarged(struct image *image, double scale)
 {
-    static const struct sighting same[] = {
-        {{0, 0}, {0, 0}}, {{999, 0}, {999, 0}}, {{0, 999}, {0, 999}}};
-    struct view view;
-    assert_true(
-        view_fit(&view, image->width, image->height, VIEW_AFFINE, same, COUNT_OF(same), NULL));
+    struct axes same = {{0, 0}, {1, 0}, {0, 1}};
+    struct view view =
+        view_from_axes(image->width, image->height, same.centre, image->width, &same);
     struct image *large =
-        resample_upright(image, &view, (struct xy){0, 0},
-                         (struct xy){image->width - 1, image->height - 1}, 1 / scale);
+        sample_picture(image, &view, (struct xy){0, 0},
+                       (struct xy){image->width - 1, image->height - 1}, 1 / scale);
     image_free(image);
     return large;
 }

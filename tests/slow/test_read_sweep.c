@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "base/random.h"
-#include "station/vision/read/reader.h"
+#include "station/vision/text/reader.h"
 #include "tests/support/drawn_photo.h"
 
 #define PHOTOS_OF_EACH 14

@@ -2,6 +2,7 @@
 
 #include "fixtures/virtual/optics/scene.h"
 #include "tests/support/harness.h"
+#include "tests/support/tft_stage.h"
 
 #define MARGIN_MM 5.0
 #define BEZEL_CODE_BELOW 45 /* the virtual bezel is darker than this, and all glass brighter */
@@ -16,6 +17,8 @@ struct geometry prop_geometry(bool negative)
         .negative = negative,
         .columns = PROP_COLUMNS,
         .rows = PROP_ROWS,
+        .cell_columns = GLYPH_WIDTH,
+        .cell_rows = GLYPH_HEIGHT,
         .active_mm = {20.7, 11.5},
         .view_mm = {26, 16},
         .dot_mm = {0.55, 0.65},
@@ -142,6 +145,7 @@ const struct grading *prop_grade(const struct prop *prop)
     grader = grader_open(&(struct grader_setup){
         .geometry = prop_geometry(prop->negative),
         .font = font,
+        .thresholds = stage_thresholds(),
         .negligible_spot_mm = 0.1,
         .negligible_line_mm = 0.02,
         .negligible_mura_mm = 0.7,

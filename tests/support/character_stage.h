@@ -3,7 +3,7 @@
 
 #include "fixtures/virtual/faults.h"
 #include "station/vision/grader.h"
-#include "station/vision/plane.h"
+#include "station/vision/view/plane.h"
 
 #define PROP_COLUMNS 6
 #define PROP_ROWS 2

@@ -20,16 +20,24 @@ static double or_else(double value, double usual)
     return value != 0 ? value : usual;
 }
 
+const struct thresholds *stage_thresholds(void)
+{
+    static struct thresholds thresholds;
+    thresholds = thresholds_usual();
+    return &thresholds;
+}
+
 struct grader_setup stage_setup(void)
 {
     struct xy size = {STAGE_COLUMNS * STAGE_PITCH_MM, STAGE_ROWS * STAGE_PITCH_MM};
     struct xy pitch = {STAGE_PITCH_MM, STAGE_PITCH_MM};
-    return (struct grader_setup){
-        .geometry = {DISPLAY_TFT, true, STAGE_COLUMNS, STAGE_ROWS, size, size, pitch, pitch, pitch},
-        .negligible_spot_mm = 0.1,
-        .negligible_line_mm = 0.02,
-        .negligible_mura_mm = 0.7,
-        .max_exposure = 1};
+    return (struct grader_setup){.geometry = {DISPLAY_TFT, true, STAGE_COLUMNS, STAGE_ROWS, 1, 1,
+                                              size, size, pitch, pitch, pitch},
+                                 .thresholds = stage_thresholds(),
+                                 .negligible_spot_mm = 0.1,
+                                 .negligible_line_mm = 0.02,
+                                 .negligible_mura_mm = 0.7,
+                                 .max_exposure = 1};
 }
 
 /* What one of the camera's pixels looks at. */

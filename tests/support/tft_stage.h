@@ -68,6 +68,7 @@ struct stage {
 
 /* For frames from a folder, which `from_jig` and the rest can then be set on. */
 struct grader_setup stage_setup(void);
+const struct thresholds *stage_thresholds(void);
 
 /* Shows the grader every pattern that it wants, and finishes it. */
 struct grader *stage_grade(const struct stage *stage, const struct grader_setup *setup);

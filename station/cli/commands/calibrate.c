@@ -1,5 +1,7 @@
 #include <stdio.h>
 
+#include "base/text.h"
+#include "limits/judge.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"
 #include "station/cli/prompt.h"
@@ -8,20 +10,23 @@
 
 #define USUAL_DAYS 90
 #define MOST_DAYS 730
+#define MOST_UNITS 20
 
 struct job {
     const struct rig *rig;
     struct calibration *calibration;
     struct reference_unit reference;
     int64_t days;
+    int64_t units;
+    struct usual_glass others[MOST_UNITS];
     int only;    /* a part, or -1 for both */
     bool guided; /* the operator is asked to change what is in the socket */
 };
 
-static bool ask_to(const struct job *job, const char *action, struct error *err)
+static bool ask_to(bool asks, const char *action, struct error *err)
 {
     char answer[PROMPT_SIZE];
-    return !job->guided ||
+    return !asks ||
            (prompt_ask(answer, (struct patience){0}, "%s, then press Enter: ", action) &&
             prompt_is_yes(answer)) ||
            error_set(err, ERROR_ABORTED, "the calibration was given up, and nothing has changed");
@@ -36,7 +41,7 @@ static bool calibrate_meters(struct job *job, struct error *err)
         !(empty.jig = virtual_jig_open(
               empty.module, &(struct virtual_options){.faults = faults, .fault_count = 1}, err)))
         return false;
-    bool ok = ask_to(job, "Empty the socket and close the lid", err) &&
+    bool ok = ask_to(job->guided, "Empty the socket and close the lid", err) &&
               survey_meter_zeros(&empty, job->calibration->zero, err);
     if (empty.is_virtual)
         jig_close(empty.jig);
@@ -55,22 +60,68 @@ static bool wants_to_move_unit(const struct job *job)
            prompt_is_yes(answer);
 }
 
+/* Only a unit whose glass was judged to the end can show what is usual. */
+static bool shows_its_glass(struct grader *grader, size_t number, struct error *err)
+{
+    const struct grading *grading = grader_result(grader);
+    return grading->glass.shading ||
+           error_set(err, ERROR_STATION, "known-good unit %zu cannot be measured: %s", number,
+                     grading->checks[CHECK_SPOTS].reason);
+}
+
+static bool survey_next_unit(struct job *job, struct error *err)
+{
+    struct reference_unit *reference = &job->reference;
+    size_t number = reference->other_count + 2;
+    char action[96];
+    TEXT_FORMAT(action, "Wipe known-good unit %zu of %d, put it in the socket and close the lid",
+                number, (int)job->units);
+    struct rig next = *job->rig;
+    if (next.is_virtual ? !(next.jig = virtual_jig_open(
+                                next.module, &(struct virtual_options){.seed = number}, err))
+                        : !ask_to(true, action, err))
+        return false;
+    struct grader *grader = survey_unit(&next, SURVEY_WHOLE, err);
+    bool ok = grader && shows_its_glass(grader, number, err);
+    if (ok) {
+        job->others[reference->other_count++] = grader_result(grader)->glass;
+        grader_result(grader)->glass.shading = NULL;
+    }
+    grader_close(grader);
+    if (next.is_virtual)
+        jig_close(next.jig);
+    return ok;
+}
+
+static bool survey_other_units(struct job *job, struct grader *first, struct error *err)
+{
+    job->reference.others = job->others;
+    bool ok = job->units == 1 || shows_its_glass(first, 1, err);
+    for (int64_t unit = 1; ok && unit < job->units; unit++)
+        ok = survey_next_unit(job, err);
+    return ok;
+}
+
 static bool calibrate_camera(struct job *job, struct error *err)
 {
     struct reference_unit *reference = &job->reference;
     struct image *dark = NULL;
     struct grader *first = NULL, *moved = NULL;
     struct optical_calibration *optical = NULL;
-    if (ask_to(job, "Wipe a known-good unit, put it in the socket and close the lid", err) &&
+    if (ask_to(job->guided, "Wipe a known-good unit, put it in the socket and close the lid",
+               err) &&
         (dark = survey_dark_frame(job->rig, err)) &&
         (first = survey_unit(job->rig, SURVEY_WHOLE, err)) &&
-        (!wants_to_move_unit(job) || (moved = survey_unit(job->rig, SURVEY_WHOLE, err)))) {
+        (!wants_to_move_unit(job) || (moved = survey_unit(job->rig, SURVEY_WHOLE, err))) &&
+        survey_other_units(job, first, err)) {
         reference->dark = dark;
         reference->grading = grader_result(first);
         reference->moved = moved ? grader_result(moved) : NULL;
         reference->known_clean = !moved;
         optical = optical_calibration_build(reference, err);
     }
+    for (size_t i = 0; i < reference->other_count; i++)
+        plane_free(job->others[i].shading);
     grader_close(moved);
     grader_close(first);
     image_free(dark);
@@ -88,6 +139,7 @@ static bool read_flags(const struct args *args, struct job *job, struct error *e
     struct reference_unit *reference = &job->reference;
     if (!args_choice(args, "only", parts, COUNT_OF(parts), &job->only, err) ||
         !args_integer(args, "days", 1, MOST_DAYS, &job->days, err) ||
+        !args_integer(args, "units", 1, MOST_UNITS, &job->units, err) ||
         !args_number(args, "luminance", &reference->luminance_cdm2, err) ||
         !args_number(args, "white-x", &reference->white.x, err) ||
         !args_number(args, "white-y", &reference->white.y, err) ||
@@ -105,19 +157,42 @@ static bool read_flags(const struct args *args, struct job *job, struct error *e
     return true;
 }
 
+static void print_usual(const struct module *module, const struct usual_glass *usual)
+{
+    if (!isnan(usual->smallest_spot_mm))
+        printf("The camera is sure to see a spot of %.2f mm and a line %.3f mm wide. The tables "
+               "count\n"
+               "spots above %g mm and lines above %g mm.\n",
+               usual->smallest_spot_mm, usual->smallest_line_mm,
+               judge_negligible_mm(module, FINDING_SPOT),
+               judge_negligible_mm(module, FINDING_LINE));
+    if (usual->units >= USUAL_LEAST_UNITS)
+        printf("It has learnt this module's usual glass from %d units.\n", usual->units);
+    else
+        printf("To learn this module's usual glass, give --units %d or more.\n", USUAL_LEAST_UNITS);
+}
+
 static void print(const struct job *job, bool as_json)
 {
     const char *path = job->rig->jig->calibration_path;
     const struct calibration *calibration = job->calibration;
+    struct usual_glass usual = calibration->optical
+                                   ? *optical_calibration_usual(calibration->optical)
+                                   : USUAL_GLASS_UNKNOWN;
     if (as_json) {
         json_t *json = calibration_label(calibration);
         json_put_text(json, "module", job->rig->module->id);
         json_put_text(json, "file", path);
+        json_put(json, "units", json_integer(usual.units));
+        json_put(json, "smallest_spot_mm", json_rounded(usual.smallest_spot_mm, 3));
+        json_put(json, "smallest_line_mm", json_rounded(usual.smallest_line_mm, 3));
         output_json(json);
         return;
     }
     printf("Calibrated for %s until %.10s (%s).\n", job->rig->module->id, calibration->expires,
            calibration->id);
+    if (calibration->optical)
+        print_usual(job->rig->module, &usual);
     if (job->rig->is_virtual)
         puts("Nothing was stored: the virtual jig calibrates itself for every test.");
     else
@@ -150,7 +225,7 @@ static enum exit_status run(const struct args *args, struct error *err)
 {
     struct module *module = cli_open_module(args, err);
     struct rig *rig = module ? cli_open_rig(args, module, "reference", err) : NULL;
-    struct job job = {.rig = rig, .days = USUAL_DAYS, .only = -1};
+    struct job job = {.rig = rig, .days = USUAL_DAYS, .units = 1, .only = -1};
     bool ok = rig && calibrate(args, &job, err);
     calibration_free(job.calibration);
     rig_close(rig);
@@ -160,8 +235,11 @@ static enum exit_status run(const struct args *args, struct error *err)
 
 static const struct flag flags[] = {
     MODULE_FLAG,
-    {.name = "serial", .value = "S", .help = "the known-good unit"},
+    {.name = "serial", .value = "S", .help = "the first known-good unit"},
     {.name = "operator", .value = "NAME", .help = "who is calibrating"},
+    {.name = "units",
+     .value = "N",
+     .help = "how many known-good units you will put in, one by one (1)"},
     {.name = "days", .value = "N", .help = "how long it holds (90)"},
     {.name = "luminance", .value = "CD_M2", .help = "the unit's, at its centre, by a meter"},
     {.name = "white-x", .value = "X", .help = "its CIE 1931 white point, by a meter"},
@@ -174,11 +252,13 @@ static const struct flag flags[] = {
 const struct command calibrate_command = {
     .name = "calibrate",
     .group = GROUP_STATION,
-    .summary = "zero the meters, and calibrate the camera on a known-good unit",
+    .summary = "zero the meters, and calibrate the camera on known-good units",
     .usage = "calibrate --module M [--jig virtual|FILE] [FLAG]...",
-    .details = "It asks for an empty socket, then for a known-good unit. A module with limits in\n"
-               "cd/m2 needs --luminance.",
-    .example = "calibrate --module @M --jig line1.ini --serial REF1 --luminance 352",
+    .details =
+        "It asks for an empty socket, then for a known-good unit. A module with limits in\n"
+        "cd/m2 needs --luminance. From three units or more it also learns the module's usual\n"
+        "shading, grain and spread of dots.",
+    .example = "calibrate --module @M --jig line1.ini --units 5 --serial REF1 --luminance 352",
     .flags = flags,
     .run = run,
 };

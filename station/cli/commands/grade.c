@@ -99,6 +99,8 @@ static void print_json(const struct record *record, const struct module *module,
     json_put(json, "not_judged", not_judged_json(record, module));
     json_put(json, "mm_per_px", json_rounded(grading->mm_per_px, 4));
     json_put(json, "blur_px", json_rounded(grading->blur_px, 2));
+    json_put(json, "smallest_spot_mm", json_rounded(grading->glass.smallest_spot_mm, 3));
+    json_put(json, "smallest_line_mm", json_rounded(grading->glass.smallest_line_mm, 3));
     output_json(json);
 }
 
@@ -137,11 +139,10 @@ static bool annotate(const struct args *args, const struct module *module,
     return written;
 }
 
-static enum exit_status grade(const struct args *args, const struct module *module,
-                              struct grader *grader, struct error *err)
+static enum exit_status report(const struct args *args, const struct module *module,
+                               struct grader *grader, struct error *err)
 {
-    if (!add_frames(grader, args->operands[0], err) || !grader_finish(grader, err))
-        return STATUS_FROM_ERROR;
+
     struct record *record = conclude(module, grader_result(grader));
     enum exit_status status = STATUS_FROM_ERROR;
     if (annotate(args, module, grader, record, err)) {
@@ -155,19 +156,35 @@ static enum exit_status grade(const struct args *args, const struct module *modu
     return status;
 }
 
+/* Gives a finished grader. */
+static struct grader *grade_folder(const struct module *module, const char *folder,
+                                   const struct findings *before_wipe, struct error *err)
+{
+    char *side_frame;
+    if (!find_frame(folder, "side", &side_frame, err))
+        return NULL;
+    struct grader_setup setup = optical_setup(module);
+    setup.side_lamp = side_frame;
+    setup.before_wipe = before_wipe;
+    free(side_frame);
+    struct grader *grader = grader_open(&setup);
+    if (add_frames(grader, folder, err) && grader_finish(grader, err))
+        return grader;
+    grader_close(grader);
+    return NULL;
+}
+
 static enum exit_status run(const struct args *args, struct error *err)
 {
     struct module *module = cli_open_module(args, err);
-    char *side_frame;
-    enum exit_status status = STATUS_FROM_ERROR;
-    if (module && find_frame(args->operands[0], "side", &side_frame, err)) {
-        struct grader_setup setup = optical_setup(module);
-        setup.side_lamp = side_frame;
-        free(side_frame);
-        struct grader *grader = grader_open(&setup);
-        status = grade(args, module, grader, err);
-        grader_close(grader);
-    }
+    const char *earlier = args_text(args, "before-wipe");
+    struct grader *before = NULL, *grader = NULL;
+    if (module && (!earlier || (before = grade_folder(module, earlier, NULL, err))))
+        grader = grade_folder(module, args->operands[0],
+                              before ? &grader_result(before)->findings : NULL, err);
+    enum exit_status status = grader ? report(args, module, grader, err) : STATUS_FROM_ERROR;
+    grader_close(grader);
+    grader_close(before);
     module_close(module);
     return status;
 }
@@ -176,7 +193,7 @@ const struct command grade_command = {
     .name = "grade",
     .group = GROUP_IMAGES,
     .summary = "grade camera frames that were taken elsewhere",
-    .usage = "grade --module M DIR [--annotate OUT.png]",
+    .usage = "grade --module M DIR [--before-wipe DIR] [--annotate OUT.png]",
     .details =
         "DIR holds one sRGB .png or .jpg for each pattern, named after it, upright within 5\n"
         "degrees, at 0.03 mm a pixel or finer, with the backlight fully on.\n"
@@ -185,11 +202,16 @@ const struct command grade_command = {
         "Other frames that 'lcdqc test --save-frames' writes, such as font and side, are used\n"
         "where they are there. Nothing is stored.",
     .example = "grade --module @M frames --annotate marked.png",
-    .flags = (const struct flag[]){MODULE_FLAG,
-                                   {.name = "annotate",
-                                    .value = "OUT.png",
-                                    .help = "write a picture with the findings marked"},
-                                   {0}},
+    .flags =
+        (const struct flag[]){
+            MODULE_FLAG,
+            {.name = "before-wipe",
+             .value = "DIR",
+             .help = "the same unit's frames from before a wipe: marks that stayed then count"},
+            {.name = "annotate",
+             .value = "OUT.png",
+             .help = "write a picture with the findings marked"},
+            {0}},
     .min_operands = 1,
     .max_operands = 1,
     .run = run,

@@ -4,7 +4,7 @@
 #include "base/text.h"
 #include "station/cli/args.h"
 #include "station/cli/output.h"
-#include "station/vision/read/transcript.h"
+#include "station/vision/text/transcript.h"
 
 #define FONT_NAME "A00"
 #define MAX_LISTED_DOTS 20

@@ -3,14 +3,14 @@
 #include <string.h>
 
 #include "base/alloc.h"
-#include "station/vision/numeric.h"
+#include "station/vision/view/numeric.h"
 
 #define BLOCK_PIXELS 24   /* the panel's: over so few, the view is as good as bilinear */
 #define PHASES 32         /* of a window against the camera's pixels */
 #define SOFT_EDGE_PX 0.55 /* keeps the stripes' harmonics from aliasing */
 #define SKIRT_PX 1.4
 #define LANES 12 /* floats: four RGB pixels, and three vectors */
-#define SAMPLE_COUNT 4096
+
 #define STRIPE_WIDTH 0.28 /* of the pitch, without the black matrix */
 #define STRIPE_HEIGHT 0.9
 
@@ -230,29 +230,4 @@ struct plane *cells_mean(struct plane *const planes[CHANNEL_COUNT])
     for (int i = 0, count = mean->width * mean->height; i < count; i++)
         mean->values[i] = (red[i] + green[i] + blue[i]) / CHANNEL_COUNT;
     return mean;
-}
-
-/* Steps by the golden ratio, which falls in with no width. */
-static void spread_sample(const struct plane *plane, float *values)
-{
-    double count = (double)plane->width * plane->height, share = 0;
-    for (int i = 0; i < SAMPLE_COUNT; i++) {
-        values[i] = plane->values[(size_t)(share * count)];
-        share += (sqrt(5) - 1) / 2;
-        share -= share >= 1;
-    }
-}
-
-double cells_quantile(const struct plane *plane, double share)
-{
-    float values[SAMPLE_COUNT];
-    spread_sample(plane, values);
-    return quantile_of(values, SAMPLE_COUNT, share);
-}
-
-double cells_sigma(const struct plane *plane)
-{
-    float values[SAMPLE_COUNT];
-    spread_sample(plane, values);
-    return robust_sigma_of(values, SAMPLE_COUNT);
 }

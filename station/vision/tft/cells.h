@@ -24,9 +24,3 @@ double cells_blur(double blur_px, double pitch_px);
 
 /* The mean of three planes. */
 struct plane *cells_mean(struct plane *const planes[CHANNEL_COUNT]);
-
-/* A quantile of a few thousand values spread over the plane. */
-double cells_quantile(const struct plane *plane, double share);
-
-/* The noise of a plane that is mostly zero. */
-double cells_sigma(const struct plane *plane);

@@ -1,6 +1,6 @@
 #include "station/vision/tft/closeup.h"
 
-#include "station/vision/numeric.h"
+#include "station/vision/view/numeric.h"
 
 #define MARGIN_PIXELS 5 /* the panel's, of clean glass about a cluster */
 #define PHASE_BINS 16
@@ -169,6 +169,7 @@ struct marks closeup_measure(const struct closeup *closeup, const struct cluster
         .blur_px = closeup->blur_px,
         .full_dark = closeup->bright ? 0 : FULL_DARK,
         .full_bright = closeup->bright ? 1 : 0,
+        .sigmas = closeup->setup->thresholds->mark_sigmas,
         .least_departure = LEAST_DEPARTURE,
         .least_spot_mm = closeup->setup->negligible_spot_mm / 3,
         .least_line_mm = closeup->setup->negligible_line_mm / 3,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "station/vision/grader.h"
-#include "station/vision/marks.h"
+#include "station/vision/marks/marks.h"
 #include "station/vision/tft/cluster.h"
 
 struct closeup {

@@ -1,7 +1,7 @@
 #include "station/vision/tft/cluster.h"
 
 #include "base/opencv_c/regions.h"
-#include "station/vision/numeric.h"
+#include "station/vision/view/numeric.h"
 
 #define SOFT_STEP 0.25 /* of the peak, from one pixel to the next */
 #define PEAK_NOISE_SIGMAS 1.5

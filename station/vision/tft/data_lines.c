@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "station/vision/numeric.h"
+#include "station/vision/view/numeric.h"
 
 #define BITS 8
 #define LINES (CHANNEL_COUNT * BITS)

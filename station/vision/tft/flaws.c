@@ -1,21 +1,17 @@
 #include "station/vision/tft/flaws.h"
 
-#include "station/vision/numeric.h"
 #include "station/vision/part.h"
 #include "station/vision/tft/closeup.h"
 #include "station/vision/tft/subpixels.h"
+#include "station/vision/view/numeric.h"
 
 #define NOISE_SIGMAS 6
 #define MOST_CLUSTERS 200
 
-/* The least departure that is looked into. */
-#define LEAST_BRIGHT 0.05
-#define LEAST_DARK 0.035
-#define LEAST_IN_ONE_STATE 0.35
 #define NOISIEST_DARK 0.1 /* a spot of 0.1 mm on the corner of four pixels takes 0.13 from each */
 
 /* What passes for whole sub-pixels. Black shows no grid, so bright ones may be seen off centre. */
-#define DEAD_LEVEL 0.84
+
 #define DARK_MISFIT 0.1
 #define MOST_DOUBT 0.05
 #define BRIGHT_LEVEL 0.35
@@ -177,7 +173,7 @@ static bool explain_dark(const struct pass *pass, const struct cluster *cluster)
     struct subpixels subpixels = fit(pass, cluster, state, -1);
     /* Noise stands in for all that a camera does to fine colour, such as compression. */
     double doubt = fmin(search->maps->of[state][CHANNEL_BLUE].sigma, MOST_DOUBT);
-    bool dead = subpixels.level > DEAD_LEVEL - 3 * doubt;
+    bool dead = subpixels.level > search->setup->thresholds->tft_dead - 3 * doubt;
     bool fits = subpixels.misfit < DARK_MISFIT + (dead ? 1.5 * doubt : 0) &&
                 (dead || subpixels_are_one_pixel(&subpixels)) && !could_be_hair(pass, cluster);
     if (fits)
@@ -246,16 +242,26 @@ static void find_clusters(struct pass *pass, enum state state, struct grading *g
 {
     const struct map *maps = pass->search->maps->of[state];
     struct plane *evidence = evidence_of(maps, state);
-    double sigma = state == STATE_WHITE ? cells_sigma(evidence)
+    double sigma = state == STATE_WHITE ? plane_sigma(evidence)
                                         : fmax(maps[0].sigma, fmax(maps[1].sigma, maps[2].sigma));
-    double least = fmax(NOISE_SIGMAS * sigma, state == STATE_WHITE   ? LEAST_DARK
-                                              : state == STATE_BLACK ? LEAST_BRIGHT
-                                                                     : LEAST_IN_ONE_STATE);
+    const struct thresholds *thresholds = pass->search->setup->thresholds;
+    double least = fmax(NOISE_SIGMAS * sigma, state == STATE_WHITE   ? thresholds->tft_dark
+                                              : state == STATE_BLACK ? thresholds->tft_bright
+                                                                     : thresholds->tft_one_picture);
     if ((state == STATE_WHITE || state == STATE_BLACK) && least > NOISIEST_DARK)
         grading_not_done(grading, CHECK_SPOTS,
                          "the %s frame is too noisy to show the smallest spot that counts: lower "
                          "the camera's gain and lengthen the exposure",
                          state_pattern(state, CHANNEL_RED));
+    if (state == STATE_WHITE) {
+        /* At the worst, a spot lies on the corner of four pixels and a line between two. */
+        double pitch_mm = pass->search->setup->geometry.dot_pitch_mm.x;
+        grading->glass.texture = sigma;
+        grading->glass.smallest_spot_mm =
+            fmax(4 * pitch_mm * sqrt(least / M_PI), pass->search->setup->negligible_spot_mm / 3);
+        grading->glass.smallest_line_mm =
+            fmax(2 * pitch_mm * least, pass->search->setup->negligible_line_mm / 3);
+    }
     pass->clusters = clusters_find(evidence, least, sigma, pass->search->taken);
     plane_free(evidence);
 }

@@ -3,7 +3,8 @@
 #include <complex.h>
 
 #include "base/alloc.h"
-#include "station/vision/numeric.h"
+#include "station/vision/view/fit.h"
+#include "station/vision/view/numeric.h"
 
 #define PATCH_PIXELS 10 /* the panel's, a side */
 #define MAX_PATCH_PX 160
@@ -177,7 +178,7 @@ static void find_periods(const struct image *white, const struct geometry *geome
 struct nodes {
     int columns;
     int rows;
-    struct sighting *sightings;
+    struct landmark *landmarks;
     double *turns[AXIS_COUNT];
 };
 
@@ -208,7 +209,7 @@ static void read_nodes(const struct image *white, const struct geometry *geometr
         int column = i % nodes->columns, row = i / nodes->columns;
         struct xy share = {column / (nodes->columns - 1.0), row / (nodes->rows - 1.0)};
         struct patch patch = patch_open(white, geometry, rough, share, CHANNEL_GREEN);
-        nodes->sightings[i] = (struct sighting){patch.centre_mm, patch.centre_px};
+        nodes->landmarks[i] = landmark_at(patch.centre_mm, patch.centre_px);
         for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
             if (periods_mm[axis] > 0)
                 nodes->turns[axis][i] = turns_of(patch_wave(&patch, axis, periods_mm[axis]));
@@ -217,7 +218,7 @@ static void read_nodes(const struct image *white, const struct geometry *geometr
     for (enum axis axis = 0; axis < AXIS_COUNT; axis++)
         unwrap(nodes->turns[axis], nodes->columns, nodes->rows);
     for (int i = 0; i < count; i++) {
-        struct xy *mm = &nodes->sightings[i].mm;
+        struct xy *mm = &nodes->landmarks[i].mm;
         mm->x = (mm->x / periods_mm[AXIS_X] + nodes->turns[AXIS_X][i]) * geometry->dot_pitch_mm.x;
         if (periods_mm[AXIS_Y] > 0)
             mm->y =
@@ -244,17 +245,18 @@ static bool fit_nodes(struct nodes *nodes, const struct geometry *geometry,
     struct xy pitch = geometry->dot_pitch_mm;
     size_t count = (size_t)nodes->columns * (size_t)nodes->rows;
     double error_px;
-    if (!view_fit(view, view->width, view->height, VIEW_LENS, nodes->sightings, count, &error_px) ||
-        error_px * view_mm_per_px(view, nodes->sightings[count / 2].mm) >
+    if (!view_fit(view, view->width, view->height, VIEW_ANY_LENS, nodes->landmarks, count,
+                  &error_px) ||
+        error_px * view_mm_per_px(view, nodes->landmarks[count / 2].mm) >
             WORST_LOCK_PIXELS * pitch.x)
         return false;
     double left = count_pixels(outline, view, SIDE_LEFT, pitch.x, &lattice->columns);
     double top = count_pixels(outline, view, SIDE_TOP, pitch.y, &lattice->rows);
     for (size_t i = 0; i < count; i++) {
-        nodes->sightings[i].mm.x -= left * pitch.x;
-        nodes->sightings[i].mm.y -= top * pitch.y;
+        nodes->landmarks[i].mm.x -= left * pitch.x;
+        nodes->landmarks[i].mm.y -= top * pitch.y;
     }
-    return view_fit(view, view->width, view->height, VIEW_LENS, nodes->sightings, count, NULL);
+    return view_fit(view, view->width, view->height, VIEW_ANY_LENS, nodes->landmarks, count, NULL);
 }
 
 static int nodes_across(double size_mm, double period_mm)
@@ -274,14 +276,14 @@ bool lattice_lock(const struct image *white, const struct geometry *geometry,
                                                                           ? periods_mm[AXIS_Y]
                                                                           : periods_mm[AXIS_X])};
     size_t count = (size_t)nodes.columns * (size_t)nodes.rows;
-    nodes.sightings = xcalloc(count, sizeof *nodes.sightings);
+    nodes.landmarks = xcalloc(count, sizeof *nodes.landmarks);
     nodes.turns[AXIS_X] = xcalloc(AXIS_COUNT * count, sizeof(double));
     nodes.turns[AXIS_Y] = nodes.turns[AXIS_X] + count;
     read_nodes(white, geometry, rough, periods_mm, &nodes);
     *lattice = (struct lattice){*rough, geometry->columns, geometry->rows};
     bool locked = fit_nodes(&nodes, geometry, outline, lattice);
     free(nodes.turns[AXIS_X]);
-    free(nodes.sightings);
+    free(nodes.landmarks);
     return locked;
 }
 

@@ -1,7 +1,7 @@
 #include "station/vision/tft/lines.h"
 
 #include "base/text.h"
-#include "station/vision/numeric.h"
+#include "station/vision/view/numeric.h"
 
 #define SEGMENT_PIXELS 32
 #define LEAST_RUN 4      /* segments; longer than any straight scratch keeps to one line */
@@ -100,7 +100,7 @@ static void judge_map(const struct direction *direction, const struct map *map, 
                       enum channel channel, struct track *tracks)
 {
     struct plane *means = segment_means(direction, map);
-    double least = fmax(least_departures[state], NOISE_SIGMAS * cells_sigma(means));
+    double least = fmax(least_departures[state], NOISE_SIGMAS * plane_sigma(means));
     for (int line = 0; line < direction->lines; line++) {
         bool outermost = is_outermost(direction, line) && state != STATE_BLACK;
         float lack =

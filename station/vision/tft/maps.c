@@ -1,7 +1,7 @@
 #include "station/vision/tft/maps.h"
 
 #include "base/alloc.h"
-#include "station/vision/numeric.h"
+#include "station/vision/view/numeric.h"
 
 #define BLOCK 16       /* the panel's pixels, a side */
 #define BLOCK_STRIDE 5 /* a prime, so that the sample takes in every row and column */
@@ -152,8 +152,8 @@ static double lack_at_edges(const struct plane *departure, bool upright)
 
 struct map map_open(struct plane *light, const struct map *white)
 {
-    float typical = (float)cells_quantile(light, 0.5);
-    float full = white ? (float)cells_quantile(white->ground, 0.5) : typical;
+    float typical = plane_quantile(light, 0.5);
+    float full = white ? plane_quantile(white->ground, 0.5) : typical;
     struct map map = {.departure = light, .ground = ground_of(light, typical, full)};
     size_t room = (size_t)light->width + BLOCK;
     float *ground = xcalloc(2 * room, sizeof *ground), *unit = white ? ground + room : ground;
@@ -166,7 +166,7 @@ struct map map_open(struct plane *light, const struct map *white)
             row[x] = (row[x] - ground[x]) / (unit[x] > LEAST_LIGHT ? unit[x] : LEAST_LIGHT);
     }
     free(ground);
-    map.sigma = cells_sigma(light);
+    map.sigma = plane_sigma(light);
     if (!white)
         map.edge_lack = (struct xy){lack_at_edges(light, true), lack_at_edges(light, false)};
     return map;

@@ -3,7 +3,8 @@
 #include "base/alloc.h"
 #include "base/opencv_c/filter.h"
 #include "base/opencv_c/regions.h"
-#include "station/vision/numeric.h"
+#include "station/vision/view/fit.h"
+#include "station/vision/view/numeric.h"
 
 #define SKETCH_SIDE 160 /* samples across the frame's shorter side */
 #define SKETCH_PATCH_PX 6
@@ -23,6 +24,7 @@
 #define FOOT_SIGMAS 1.2816          /* from a blurred edge's foot to its middle */
 #define BILINEAR_VARIANCE (1.0 / 6) /* what sampling between pixels adds to the blur */
 #define LEAST_BLUR_PX 0.4
+#define WORST_FIT_PX 2.0
 
 static int sketch_step(const struct image *frame)
 {
@@ -45,21 +47,10 @@ static struct plane *sketch_of(const struct image *frame)
     return sketch;
 }
 
-static double sketch_quantile(const struct plane *sketch, double share)
-{
-    size_t count = (size_t)sketch->width * (size_t)sketch->height;
-    float *values = xcalloc(count, sizeof *values);
-    for (size_t i = 0; i < count; i++)
-        values[i] = sketch->values[i];
-    double value = quantile_of(values, count, share);
-    free(values);
-    return value;
-}
-
 double outline_bright_level(const struct image *frame)
 {
     struct plane *sketch = sketch_of(frame);
-    double level = sketch_quantile(sketch, BRIGHT_QUANTILE);
+    double level = plane_quantile(sketch, BRIGHT_QUANTILE);
     plane_free(sketch);
     return level;
 }
@@ -68,12 +59,12 @@ double outline_bright_level(const struct image *frame)
 static int largest_lit_region(struct plane *sketch, int32_t *labels, struct ocv_region *largest)
 {
     size_t count = (size_t)sketch->width * (size_t)sketch->height;
-    struct ocv_matrix light = ocv_view(sketch->values, sketch->width, sketch->height, 1, OCV_F32);
-    bool glow = sketch_quantile(sketch, BRIGHT_QUANTILE) < GLOW_LEVEL;
+    struct ocv_matrix light = plane_matrix(sketch);
+    bool glow = plane_quantile(sketch, BRIGHT_QUANTILE) < GLOW_LEVEL;
     if (glow)
         ocv_box_blur(light, light, 3, 3);
-    double dark = sketch_quantile(sketch, DARK_QUANTILE);
-    double bright = sketch_quantile(sketch, BRIGHT_QUANTILE);
+    double dark = plane_quantile(sketch, DARK_QUANTILE);
+    double bright = plane_quantile(sketch, BRIGHT_QUANTILE);
     double threshold = dark + (glow ? 0.5 : LIT_SHARE) * (bright - dark);
     uint8_t *lit = xcalloc(count, 1);
     for (size_t i = 0; i < count; i++)
@@ -256,6 +247,28 @@ bool outline_follow(const struct image *frame, const struct geometry *geometry,
                  outline);
 }
 
+/* Improves a rough view, so that the outline is the active area's. False if it is no rectangle. */
+static bool outline_fit(const struct outline *outline, const struct geometry *geometry,
+                        struct view *view)
+{
+    struct landmark landmarks[SIDE_COUNT * OUTLINE_POINTS];
+    size_t count = 0;
+    for (enum side side = 0; side < SIDE_COUNT; side++) {
+        bool upright = side <= SIDE_RIGHT, far = side % 2;
+        for (size_t i = 0; i < outline->counts[side]; i++) {
+            /* A point on an edge tells only one coordinate of the glass. */
+            struct xy px = outline->points_px[side][i], mm = view_to_mm(view, px);
+            mm = upright ? (struct xy){far * geometry->active_mm.x, mm.y}
+                         : (struct xy){mm.x, far * geometry->active_mm.y};
+            landmarks[count++] =
+                (struct landmark){.mm = mm, .px = px, .weight = {upright, !upright}};
+        }
+    }
+    double error_px;
+    return view_fit(view, view->width, view->height, VIEW_LENS, landmarks, count, &error_px) &&
+           error_px < WORST_FIT_PX;
+}
+
 static bool within_frame(const struct view *view, const struct geometry *geometry, int margin_px)
 {
     struct box box = view_box(view, (struct xy){0, 0}, geometry->active_mm);
@@ -269,10 +282,11 @@ enum outline_result outline_find(const struct image *frame, const struct geometr
     struct xy corners_px[4] = {0};
     if (!find_corners(frame, corners_px))
         return OUTLINE_NONE;
-    struct sighting corners[4];
+    struct landmark corners[4];
     for (int i = 0; i < 4; i++)
-        corners[i] = (struct sighting){
-            {i % 2 * geometry->active_mm.x, (i >= 2) * geometry->active_mm.y}, corners_px[i]};
+        corners[i] = landmark_at(
+            (struct xy){i % 2 * geometry->active_mm.x, (i >= 2) * geometry->active_mm.y},
+            corners_px[i]);
     if (!view_fit(view, frame->width, frame->height, VIEW_PERSPECTIVE, corners, 4, NULL))
         return OUTLINE_NONE;
     bool near_border = !within_frame(view, geometry, 2 * sketch_step(frame));

@@ -1,7 +1,7 @@
 /* The edges of a TFT's lit area in a frame. */
 #pragma once
 
-#include "station/vision/view.h"
+#include "station/vision/view/view.h"
 
 #define OUTLINE_POINTS 16 /* along each side */
 
@@ -35,10 +35,6 @@ enum outline_result outline_find(const struct image *frame, const struct geometr
 /* Finds the edges again, within a few of the panel's pixels of where `view` has them. */
 MUST_CHECK bool outline_follow(const struct image *frame, const struct geometry *geometry,
                                const struct view *view, struct outline *outline);
-
-/* Improves a rough view, so that the outline is the active area's. False if it is no rectangle. */
-MUST_CHECK bool outline_fit(const struct outline *outline, const struct geometry *geometry,
-                            struct view *view);
 
 /* Where a side lies on the glass: its x if it is upright, else its y. */
 double outline_side_mm(const struct outline *outline, const struct view *view, enum side side);

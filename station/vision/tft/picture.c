@@ -1,10 +1,10 @@
 #include "station/vision/tft/picture.h"
 
 #include "base/text.h"
-#include "station/vision/light_survey.h"
-#include "station/vision/numeric.h"
+#include "station/vision/light/light_survey.h"
 #include "station/vision/part.h"
 #include "station/vision/tft/data_lines.h"
+#include "station/vision/view/numeric.h"
 
 #define LIT_LEVEL 0.02
 #define RESPONDS_RATIO 2.0 /* of white to black */

@@ -3,9 +3,9 @@
 #include <pthread.h>
 
 #include "base/parallel.h"
-#include "station/vision/light_survey.h"
-#include "station/vision/numeric.h"
+#include "station/vision/light/light_survey.h"
 #include "station/vision/tft/data_lines.h"
+#include "station/vision/view/numeric.h"
 
 #define LEVEL_PATCHES 5 /* a side */
 #define LEVEL_PIXELS 12

@@ -2,7 +2,7 @@
 
 #include "base/opencv_c/regions.h"
 #include "base/text.h"
-#include "station/vision/numeric.h"
+#include "station/vision/view/numeric.h"
 
 #define WRONG_SHARE 0.55f /* of the worst sub-pixel's departure */
 #define BROKEN_LINE_PIXELS 12

@@ -1,12 +1,12 @@
 #include "station/vision/tft/tft.h"
 
-#include "station/vision/mura.h"
-#include "station/vision/numeric.h"
-#include "station/vision/photometry.h"
+#include "station/vision/light/photometry.h"
+#include "station/vision/marks/mura.h"
 #include "station/vision/tft/data_lines.h"
 #include "station/vision/tft/flaws.h"
 #include "station/vision/tft/lines.h"
 #include "station/vision/tft/picture.h"
+#include "station/vision/view/numeric.h"
 
 #define GLANCE_SHRINK 8
 #define LONG_SHRINK 4
@@ -163,9 +163,17 @@ static void judge_pixels(struct shots *shots, struct grading *grading)
             for (int x = 0; x < light->width; x++)
                 if (taken[y * light->width + x] || x == 0 || x == light->width - 1 || y == 0 ||
                     y == light->height - 1)
-                    plane_row(light, y)[x] = 0;
-        mura_find(light, (struct xy){pitch.x / 2, pitch.y / 2}, pitch.x, setup,
-                  state_pattern(state, CHANNEL_GREEN), &grading->findings, 0);
+                    plane_row(light, y)[x] = NAN;
+        struct mura_search search = {setup,
+                                     light,
+                                     {pitch.x / 2, pitch.y / 2},
+                                     pitch.x,
+                                     state_pattern(state, CHANNEL_GREEN),
+                                     .least_semu = setup->thresholds->tft_mura_semu};
+        if (state == STATE_WHITE)
+            mura_find_in_backlight(&search, grading);
+        else
+            mura_find(&search, &grading->findings);
     }
     free(taken);
 }

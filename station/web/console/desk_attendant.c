@@ -1,7 +1,7 @@
 #include "station/web/console/desk_attendant.h"
 
 #include "station/sequence/step_report.h"
-#include "station/vision/focus.h"
+#include "station/vision/light/focus.h"
 #include "station/web/console/checklist.h"
 
 static struct desk_attendant *self_of(struct attendant *attendant)

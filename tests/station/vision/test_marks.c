@@ -1,6 +1,6 @@
 /* Marks drawn straight into a map of departures. */
 #include "base/random.h"
-#include "station/vision/marks.h"
+#include "station/vision/marks/marks.h"
 #include "tests/support/harness.h"
 
 #define SIDE 200
@@ -23,15 +23,14 @@ static struct marks marks_of(shape *departure_at, double noise)
     struct random random = {.state = 1};
     for (int i = 0; i < SIDE * SIDE; i++)
         map->values[i] += (float)random_normal(&random, 0, noise);
-    struct sighting sightings[] = {
-        {{0, 0}, {99.5, 99.5}}, {{1, 0}, {139.5, 99.5}}, {{0, 1}, {99.5, 139.5}}};
-    struct view view;
-    assert_true(view_fit(&view, SIDE, SIDE, VIEW_AFFINE, sightings, COUNT_OF(sightings), NULL));
+    struct axes axes = {{99.5, 99.5}, {1 / MM_PER_PX, 0}, {0, 1 / MM_PER_PX}};
+    struct view view = view_from_axes(SIDE, SIDE, (struct xy){0, 0}, 1, &axes);
     struct marks marks = marks_find(&(struct mark_search){.departure = map,
                                                           .view = &view,
                                                           .blur_px = hypot(BLUR_PX, 0.29),
                                                           .full_dark = 1,
                                                           .full_bright = 1,
+                                                          .sigmas = 6.5,
                                                           .least_departure = 0.05,
                                                           .least_spot_mm = 0.04,
                                                           .least_line_mm = 0.005});

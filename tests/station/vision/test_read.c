@@ -1,6 +1,6 @@
 #include "tests/support/harness.h"
 
-#include "station/vision/read/transcript.h"
+#include "station/vision/text/transcript.h"
 #include "tests/support/drawn_photo.h"
 
 #define TEXT "Lot 47: pass    |Idd 1.2 mA [w]  "

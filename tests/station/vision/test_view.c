@@ -1,10 +1,11 @@
 #include "base/random.h"
-#include "station/vision/view.h"
+#include "station/vision/view/fit.h"
+#include "station/vision/view/view.h"
 #include "tests/support/harness.h"
 
 #define WIDTH 3000
 #define HEIGHT 1000
-#define SIGHTINGS 600
+#define LANDMARKS 600
 
 /* Tilt, keystone, and barrel distortion about a point beside the frame's centre. */
 static struct xy glass_under(struct xy px)
@@ -16,22 +17,22 @@ static struct xy glass_under(struct xy px)
 
 static struct view fitted_view(double *error_px)
 {
-    static struct sighting sightings[SIGHTINGS];
+    static struct landmark landmarks[LANDMARKS];
     struct random random = {.state = 1};
-    for (int i = 0; i < SIGHTINGS; i++) {
+    for (int i = 0; i < LANDMARKS; i++) {
         int column = i % 40, row = i / 40;
         struct xy px = {300 + 60 * column, 200 + 40 * row};
         double spread_px = i % 7 ? 0.1 : 15; /* one in seven is plain wrong */
-        sightings[i] = (struct sighting){
-            glass_under(px),
-            {random_normal(&random, px.x, spread_px), random_normal(&random, px.y, spread_px)}};
+        landmarks[i] =
+            landmark_at(glass_under(px), (struct xy){random_normal(&random, px.x, spread_px),
+                                                     random_normal(&random, px.y, spread_px)});
     }
     struct view view;
-    assert_true(view_fit(&view, WIDTH, HEIGHT, VIEW_LENS, sightings, SIGHTINGS, error_px));
+    assert_true(view_fit(&view, WIDTH, HEIGHT, VIEW_ANY_LENS, landmarks, LANDMARKS, error_px));
     return view;
 }
 
-static void test_fits_a_bent_lens_despite_wrong_sightings(void **state)
+static void test_fits_a_bent_lens_despite_wrong_landmarks(void **state)
 {
     (void)state;
     double error_px;
@@ -56,21 +57,23 @@ static void test_follows_a_shrunk_or_shifted_frame(void **state)
     assert_near(view_mm_per_px(&half, mm), 2 * view_mm_per_px(&view, mm), 1e-4);
 }
 
-static void test_refuses_sightings_in_a_line(void **state)
+static void test_refuses_landmarks_in_a_line(void **state)
 {
     (void)state;
-    struct sighting sightings[] = {{{0, 0}, {10, 10}}, {{1, 1}, {20, 20}}, {{2, 2}, {30, 30}}};
+    struct landmark landmarks[] = {{.mm = {0, 0}, {10, 10}, {1, 1}},
+                                   {.mm = {1, 1}, {20, 20}, {1, 1}},
+                                   {.mm = {2, 2}, {30, 30}, {1, 1}}};
     struct view view;
-    assert_false(view_fit(&view, WIDTH, HEIGHT, VIEW_AFFINE, sightings, COUNT_OF(sightings), NULL));
-    assert_false(view_fit(&view, WIDTH, HEIGHT, VIEW_LENS, sightings, 0, NULL));
+    assert_false(view_fit(&view, WIDTH, HEIGHT, VIEW_AFFINE, landmarks, COUNT_OF(landmarks), NULL));
+    assert_false(view_fit(&view, WIDTH, HEIGHT, VIEW_LENS, landmarks, 0, NULL));
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(test_fits_a_bent_lens_despite_wrong_sightings),
+        cmocka_unit_test(test_fits_a_bent_lens_despite_wrong_landmarks),
         cmocka_unit_test(test_follows_a_shrunk_or_shifted_frame),
-        cmocka_unit_test(test_refuses_sightings_in_a_line),
+        cmocka_unit_test(test_refuses_landmarks_in_a_line),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,5 @@
 #include "base/random.h"
-#include "station/vision/waveform.h"
+#include "station/vision/light/waveform.h"
 #include "tests/support/harness.h"
 
 #define COUNT 1000
