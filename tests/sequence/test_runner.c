@@ -157,6 +157,35 @@ static void a_bad_contact_gets_one_more_try_and_both_are_kept(void **state)
     assert_int_equal(requests, 2);
 }
 
+static bool wipe_as_asked(struct attendant *attendant, enum request request, const char *why,
+                          struct patience patience)
+{
+    (void)attendant, (void)patience;
+    assert_int_equal(request, REQUEST_WIPE);
+    assert_contains(why, "wipe");
+    return true;
+}
+
+static void only_what_stays_after_a_wipe_counts(void **state)
+{
+    (void)state;
+    static const struct {
+        const char *fault;
+        enum verdict verdict;
+        const char *reason;
+    } cases[] = {{"dusty=40", VERDICT_PASS, ""},
+                 {"dust=20,3,0.4", VERDICT_FAIL, "item 3.1, minor"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        if (i)
+            tryout_close(&tryout);
+        tryout_open_whole(&tryout, AH, cases[i].fault, (struct virtual_options){0});
+        tryout.attendant.request = wipe_as_asked;
+        const struct record *record = tryout_expect(&tryout, cases[i].verdict, cases[i].reason);
+        assert_string_equal(json_get_text(json_object_get(record->context, "first_try"), "verdict"),
+                            "incomplete");
+    }
+}
+
 static bool abort_once_asked(struct attendant *attendant)
 {
     (void)attendant;
@@ -275,6 +304,7 @@ int main(void)
         cmocka_unit_test_teardown(an_unsuitable_jig_is_an_error_before_any_power, close_tryout),
         cmocka_unit_test_teardown(an_open_string_is_caught_before_it_is_overloaded, close_tryout),
         cmocka_unit_test_teardown(a_bad_contact_gets_one_more_try_and_both_are_kept, close_tryout),
+        cmocka_unit_test_teardown(only_what_stays_after_a_wipe_counts, close_tryout),
         cmocka_unit_test_teardown(an_abort_at_the_reseat_is_not_the_suppliers_fail, close_tryout),
         cmocka_unit_test_teardown(an_abort_at_any_step_is_an_error, close_tryout),
         cmocka_unit_test_teardown(an_open_lid_or_a_late_short_cuts_the_power, close_tryout),

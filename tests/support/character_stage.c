@@ -27,6 +27,11 @@ struct geometry prop_geometry(bool negative)
     };
 }
 
+static struct geometry expected_geometry(const struct prop *prop)
+{
+    return prop->module ? *prop->module : prop_geometry(prop->negative);
+}
+
 static void miswire(const struct prop_dots *fault, int columns, float *levels)
 {
     float most = 0;
@@ -49,11 +54,15 @@ static float *levels_of(const struct prop *prop, const struct geometry *geometry
     float *levels = xcalloc((size_t)columns * (size_t)rows, sizeof *levels);
     for (int y = 0; y < rows; y++) {
         for (int x = 0; x < columns; x++) {
-            uint8_t code = page->codes[y / GLYPH_HEIGHT][x / GLYPH_WIDTH];
+            /* One large cell shows the first glyph's top left dots, over and over. */
+            bool tiled = geometry->cell_columns != GLYPH_WIDTH;
+            uint8_t code = tiled ? 0 : page->codes[y / GLYPH_HEIGHT][x / GLYPH_WIDTH];
             const struct glyph *glyph =
                 code < PAGE_CUSTOM_GLYPHS ? &page->custom[code] : font_glyph(font, code);
             levels[y * columns + x] =
-                glyph_dot(glyph, x % GLYPH_WIDTH, y % GLYPH_HEIGHT) ? 1 : (float)prop->ghost;
+                glyph_dot(glyph, x % (tiled ? 2 : GLYPH_WIDTH), y % GLYPH_HEIGHT)
+                    ? 1
+                    : (float)prop->ghost;
         }
     }
     for (size_t i = 0; i < PROP_MAX_DEFECTS && prop->wirings[i].wiring; i++)
@@ -64,12 +73,14 @@ static float *levels_of(const struct prop *prop, const struct geometry *geometry
 static struct image *render(const struct prop *prop, const struct page *page, int shrink,
                             double nudge_mm, struct random *random)
 {
-    struct geometry drawn = prop_geometry(prop->negative);
+    struct geometry drawn = expected_geometry(prop);
     const struct geometry *geometry = prop->other ? prop->other : &drawn;
     struct faults faults = {.items = (struct fault *)prop->marks};
     while (faults.count < PROP_MAX_DEFECTS && prop->marks[faults.count].kind)
         faults.count++;
     rgb dark = {0.05f, 0.14f, 0.5f}, bright = {0.8f, 0.9f, 0.95f};
+    if (prop->own_light)
+        dark = rgb_gray(0);
     float *levels = levels_of(prop, geometry, page);
     double tilt = prop->tilt_deg * M_PI / 180;
     struct scene scene = {
@@ -81,6 +92,8 @@ static struct image *render(const struct prop *prop, const struct page *page, in
         .backlight = rgb_gray(1),
         .placement = placement_make(random, false),
         .faults = &faults,
+        .undriven_level = (float)prop->ghost,
+        .traits = prop->traits,
     };
     scene.placement.cos_angle = cos(tilt);
     scene.placement.sin_angle = sin(tilt);
@@ -142,15 +155,18 @@ const struct grading *prop_grade(const struct prop *prop)
         atexit(clean_up);
     }
     grader_close(grader);
-    grader = grader_open(&(struct grader_setup){
-        .geometry = prop_geometry(prop->negative),
-        .font = font,
+    struct grader_setup setup = {
+        .geometry = expected_geometry(prop),
+        .font = prop->module ? NULL : font,
         .thresholds = stage_thresholds(),
         .negligible_spot_mm = 0.1,
         .negligible_line_mm = 0.02,
         .negligible_mura_mm = 0.7,
         .max_exposure = 1,
-    });
+    };
+    if (prop->set_up)
+        prop->set_up(&setup);
+    grader = grader_open(&setup);
     struct random random = {.state = 1};
     for (size_t i = 0; i < grader_pattern_count(grader); i++) {
         const struct pattern *pattern = grader_pattern(grader, i);

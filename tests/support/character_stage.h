@@ -2,6 +2,7 @@
 #pragma once
 
 #include "fixtures/virtual/faults.h"
+#include "fixtures/virtual/optics/traits.h"
 #include "station/vision/grader.h"
 #include "station/vision/view/plane.h"
 
@@ -26,9 +27,12 @@ struct prop_dots {
 struct prop {
     struct prop_dots wirings[PROP_MAX_DEFECTS];
     struct fault marks[PROP_MAX_DEFECTS]; /* those of the virtual jig that lie in the glass */
+    const struct geometry *module;        /* the one that is expected, if not prop_geometry's */
     const struct geometry *other;         /* the module that is really there */
-    double ghost;                         /* the level of an undriven dot */
-    double overexposure;                  /* 1 doubles the exposure; -1 puts the light out */
+    struct traits traits;
+    void (*set_up)(struct grader_setup *setup); /* may change what the grader is told */
+    double ghost;                               /* the level of an undriven dot */
+    double overexposure;                        /* 1 doubles the exposure; -1 puts the light out */
     double defocus_mm;
     double mm_per_px; /* 0.029 if not set */
     double tilt_deg;
@@ -37,12 +41,15 @@ struct prop {
     double checker_shift_mm; /* of that frame alone, to the right */
     double glare;            /* light added at the frame's right edge, fading to none at its left */
     int jpeg_quality;
-    uint8_t bezel; /* the code of a lit surround */
+    uint8_t bezel;  /* the code of a lit surround */
+    bool own_light; /* the ground is black */
     bool grey;
     bool negative;
     /* Alters what a pattern shows, or takes its frame away by giving false. */
     bool (*stray)(const struct grader *grader, const char *name, struct page *page);
 };
+
+#define MARK(kind_, ...) ((struct fault){.kind = (kind_), .values = {__VA_ARGS__}})
 
 struct geometry prop_geometry(bool negative);
 

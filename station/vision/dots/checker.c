@@ -23,10 +23,10 @@
 #define INK_BLUR_STEPS 0.9
 #define LEAST_MATCH 0.6
 #define LEAST_SEED_MATCH 0.7
-#define EXPECTED_SIGN_FAVOUR 1.04 /* settles a tie, as where every cell's first row is dead */
+#define EXPECTED_SIGN_FAVOUR 1.07 /* settles a tie, as where every cell's first row is dead */
 #define LEAST_CONTRAST_SHARE 0.15
 #define SPARE_TILES 5 /* beyond the module's, so that a larger one is counted */
-#define LEAST_LINE_SHARE 0.25
+#define LEAST_LINE_SHARE 0.35
 #define LEAST_DOTS 70 /* fewer can fit by chance */
 
 struct search {
@@ -218,17 +218,20 @@ static bool find_seed(struct search *search, int expected_sign, struct axes *see
         struct axes axes;
         if (!dot_steps(search->difference.levels[0], probes[i], &axes))
             continue;
-        for (int sign = -1; sign <= 1; sign += 2) {
-            struct plane *pattern = tile_pattern(search, sign);
-            struct tile_match tile = match_tile(search, pattern, &axes, reach);
-            double score = tile.match * (sign == expected_sign ? EXPECTED_SIGN_FAVOUR : 1);
-            if (score > best) {
-                best = score;
-                search->sign = sign;
-                *seed = tile.axes;
-            }
-            plane_free(tile.ink);
+        /* A tile that is a row out, with the other sign, matches nearly as well but is weaker. */
+        struct tile_match tiles[2];
+        for (int other = 0; other < 2; other++) {
+            struct plane *pattern = tile_pattern(search, other ? -expected_sign : expected_sign);
+            tiles[other] = match_tile(search, pattern, &axes, reach);
+            plane_free(tiles[other].ink);
             plane_free(pattern);
+        }
+        bool other = tiles[1].match * tiles[1].contrast >
+                     EXPECTED_SIGN_FAVOUR * tiles[0].match * tiles[0].contrast;
+        if (tiles[other].match > best) {
+            best = tiles[other].match;
+            search->sign = other ? -expected_sign : expected_sign;
+            *seed = tiles[other].axes;
         }
     }
     return best > LEAST_SEED_MATCH;

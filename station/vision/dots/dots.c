@@ -176,10 +176,10 @@ static struct plane *sound_steps(const struct judging *judging, const struct pla
             beside = (struct around){fminf(near->values[left], near->values[right]),
                                      fminf(ratios->values[left], ratios->values[right])};
         bool dead = own.step < (1 - judging->thresholds->dead_dot) * whole.step;
-        sound->values[dot] = falls_short(own, beside, judging->thresholds->weak_dot) ? beside.step
-                             : dead || falls_short(own, whole, judging->thresholds->weak_region)
-                                 ? whole.step
-                                 : own.step;
+        bool weak = dead || falls_short(own, whole, judging->thresholds->weak_region);
+        sound->values[dot] = weak                                                      ? whole.step
+                             : falls_short(own, beside, judging->thresholds->weak_dot) ? beside.step
+                                                                                       : own.step;
     }
     plane_free(ratios);
     plane_free(near);

@@ -12,6 +12,7 @@
 #define LEAST_RELIEF 0.03f /* of the light: the undriven dots of "off" may not show at all */
 #define EDGE_ERROR_PX 0.3
 #define SHIFT_LINES 8
+#define SAME_SHIFT_MM 0.02
 
 /* A camera adds `sharpening` times a picture's difference from itself under this blur. */
 #define SHARPENING_PX 1.5
@@ -74,11 +75,6 @@ static struct plane *fold(const struct lines *lines, struct box dots)
     for (int i = 0; i < lines->count && count > 0; i++)
         profile->values[i] /= count;
     return profile;
-}
-
-static struct plane *fold_all(const struct lines *lines)
-{
-    return fold(lines, (struct box){0, 0, lines->panel->columns, lines->panel->rows});
 }
 
 void edges_unsharpen(struct plane *codes, double sharpening, double samples_per_px)
@@ -160,8 +156,10 @@ static struct dot_edges edges_of(const struct lines *lines, struct plane *profil
 static double overshoot_of(const struct lines *lines, const struct plane *profile)
 {
     float toward = lines->panel->layout.negative ? 1 : -1;
-    int middle = lines->count / 2,
-        reach = (int)(OVERSHOOT_PX * lines->panel->mm_per_px / lines->step_mm);
+    int middle = lines->count / 2;
+    int reach =
+        (int)(fmin(OVERSHOOT_PX * lines->panel->mm_per_px, lines->panel->layout.dot_mm.x / 2) /
+              lines->step_mm);
     float height = toward * (profile->values[middle] - profile->values[0]), sum = 0;
     for (int side = -1; side <= 1; side += 2) {
         struct edge edge = find_edge(lines, profile, side);
@@ -191,7 +189,8 @@ static double sharpening_of(const struct lines *lines, struct box dots)
         plane_free(profile);
     }
     plane_free(seen);
-    return steps * SHARPENING_STEP;
+    /* What no blur removes is not sharpening. */
+    return overshoot > LEAST_OVERSHOOT ? 0 : steps * SHARPENING_STEP;
 }
 
 /* One for each quarter of a tile, so that the dots' own pitch is fitted too. */
@@ -264,7 +263,12 @@ static void measure_shift(void *context, size_t plain)
     for (int down = 0; down < 2; down++) {
         int stride = ((down ? panel->columns : panel->rows) / SHIFT_LINES) | 1;
         struct lines lines = lines_sample(panel, (enum plain)plain, down, stride);
-        offsets_mm[down] = edges_of(&lines, fold_all(&lines)).offset;
+        /* Noise gives the two halves different answers. */
+        struct box half = {0, 0, panel->columns / 2, panel->rows};
+        double left = edges_of(&lines, fold(&lines, half)).offset;
+        half.left = half.width;
+        double right = edges_of(&lines, fold(&lines, half)).offset;
+        offsets_mm[down] = fabs(left - right) < SAME_SHIFT_MM ? (left + right) / 2 : NAN;
         plane_free(lines.codes);
     }
     struct axes axes = view_axes(&panel->view, xy_times(panel->layout.active_mm, 0.5));
@@ -275,7 +279,7 @@ static void measure_shift(void *context, size_t plain)
 
 void edges_measure(struct panel *panel)
 {
-    static const double limits_dots[] = {0.5, 0.25, 0.12, 0.12};
+    static const double limits_dots[] = {0.8, 0.5, 0.25};
     enum plain plain = panel->frames[PLAIN_CHECKER].image ? PLAIN_CHECKER : PLAIN_CHECKER_INV;
     struct lines lines[2] = {lines_sample(panel, plain, false, 1),
                              lines_sample(panel, plain, true, 1)};
@@ -289,7 +293,7 @@ void edges_measure(struct panel *panel)
     measure_tiles(panel, lines, &landmarks);
     bool spread = landmarks.count >= 2 * (size_t)panel->grid.columns * (size_t)panel->grid.rows;
     for (size_t i = 0; i < COUNT_OF(limits_dots) && spread; i++)
-        grid_improve(&panel->grid, VIEW_ANY_LENS, &landmarks, limits_dots[i]);
+        grid_improve(&panel->grid, i ? VIEW_ANY_LENS : VIEW_LENS, &landmarks, limits_dots[i]);
     panel_follow_grid(panel, panel->columns, panel->rows);
     free(landmarks.items);
     plane_free(lines[0].codes);

@@ -1,6 +1,7 @@
 #include "station/vision/dots/ground.h"
 
 #include "base/opencv_c/filter.h"
+#include "station/vision/marks/marks.h"
 #include "station/vision/view/numeric.h"
 
 #define STEP_MM 0.25
@@ -231,7 +232,7 @@ static void compare_rows(void *context, int first, int end)
         for (int x = 0; x < off->width; x++) {
             float through = light[x] - job->stray[x];
             float departure = (row[x] - light[x]) / (through > darkest ? through : darkest);
-            row[x] = fabsf(departure) < INFINITY ? departure : 0;
+            row[x] = fabsf(departure) < INFINITY ? departure + MARK_JUDGED : 0;
         }
     }
     free(light);

@@ -8,7 +8,8 @@
 #include "station/vision/view/numeric.h"
 
 #define LEAST_LIGHT 1e-4f
-#define LEAST_PX_A_DOT 3.5
+
+#define DIM_SHARE 0.1f
 #define WORKING_SIGNAL 0.3f
 
 static bool find_in(struct panel *panel, const struct plane *first, const struct plane *second,
@@ -87,7 +88,7 @@ static bool find_checkerboard(struct panel *panel, struct checkerboard *found)
 
 /* How far the working dots, even and odd, stand out from the ground. */
 static void stand_out(const struct panel *panel, const struct panel_frame *frame,
-                      const struct plane *signal, float contrasts[2])
+                      const struct plane *signal, float dim, float contrasts[2])
 {
     struct places across = panel_dot_places(panel, false, 1, 0),
                   down = panel_dot_places(panel, true, 1, 0);
@@ -101,7 +102,7 @@ static void stand_out(const struct panel *panel, const struct panel_frame *frame
                              dot / panel->columns) != odd)
                 lights->values[dot] = NAN;
         float light = plane_quantile(lights, 0.5);
-        contrasts[odd] = (light - ground) / (light + ground + LEAST_LIGHT);
+        contrasts[odd] = (light - ground) / (ground + dim);
         plane_free(lights);
     }
     free(down.items);
@@ -112,11 +113,15 @@ static void stand_out(const struct panel *panel, const struct panel_frame *frame
 static bool read_patterns(const struct panel *panel, const struct plane *signal,
                           int shown[PLAIN_COUNT])
 {
-    float contrasts[PLAIN_COUNT][2] = {{0}}, least = INFINITY, most = -INFINITY;
+    float contrasts[PLAIN_COUNT][2] = {{0}}, least = INFINITY, most = -INFINITY, dim = LEAST_LIGHT;
+    /* A display with its own light has no ground to measure against. */
+    for (enum plain plain = PLAIN_OFF; plain < PLAIN_COUNT; plain++)
+        if (panel->frames[plain].image)
+            dim = fmaxf(dim, DIM_SHARE * plane_quantile(panel->frames[plain].light, 0.98));
     for (enum plain plain = PLAIN_OFF; plain < PLAIN_COUNT; plain++) {
         if (!panel->frames[plain].image)
             continue;
-        stand_out(panel, &panel->frames[plain], signal, contrasts[plain]);
+        stand_out(panel, &panel->frames[plain], signal, dim, contrasts[plain]);
         least = fminf(least, fminf(contrasts[plain][0], contrasts[plain][1]));
         most = fmaxf(most, fmaxf(contrasts[plain][0], contrasts[plain][1]));
     }
@@ -160,16 +165,8 @@ static bool check_patterns(const struct panel *panel, const struct plane *signal
 
 static bool accept(struct panel *panel, const struct plane *signal, struct grading *grading)
 {
-    const struct geometry *drawn = &panel->setup->geometry;
-    if (!panel->setup->glance && drawn->dot_pitch_mm.x < LEAST_PX_A_DOT * panel->mm_per_px) {
-        panel_not_done(
-            grading,
-            "the frames are too coarse, at %.2f mm a pixel: bring the camera close enough for 0.03",
-            panel->mm_per_px);
-        return false;
-    }
     struct seen_display seen;
-    if (!check_patterns(panel, signal, &seen, grading))
+    if (!quality_is_steady(panel, grading) || !check_patterns(panel, signal, &seen, grading))
         return false;
     panel->layout.negative = seen.negative;
     quality_choose_mix(panel);

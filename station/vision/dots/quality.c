@@ -1,14 +1,18 @@
 #include "station/vision/dots/quality.h"
 
-#include <string.h>
-
+#include "base/opencv_c/filter.h"
 #include "station/vision/view/numeric.h"
 
 #define MOST_CLIPPED_SHARE 0.25 /* of pixels: noise alone clips a few where the mean is not */
 #define DARK_LUMA_SHARE 0.3     /* of the strongest channel's code, as in deep blue glass */
 #define CLEAR_BLUR_SHARE 0.165  /* of a dot's width, or CLEAR_BLUR_MM where that is more */
 #define CLEAR_BLUR_MM 0.045
-#define MOST_SHIFT_MM 0.2
+#define LEAST_PX_A_DOT 4.5
+
+#define MOST_SHIFT_MM 0.18
+#define CORNER_MM 1.2 /* either way from the window's corner, and as far again to search */
+#define SAME_CORNER 0.9f
+#define BETTER_MATCH 0.02f
 
 /* The smallest spot that counts must span this many pixels, and a pixel this many thinnest lines.
  */
@@ -55,20 +59,69 @@ double quality_peak_level(const struct panel *panel)
     return srgb_to_linear_table()[(int)fmaxf(codes[0], fmaxf(codes[1], codes[2]))];
 }
 
+/* How far a corner of the window is in a frame from where another has it; NaN if it does not show.
+ */
+static double corner_shift_px(const struct plane *first, const struct plane *other, struct xy px,
+                              int reach)
+{
+    struct box corner = {(int)px.x - reach, (int)px.y - reach, 2 * reach, 2 * reach};
+    struct box around =
+        box_within((struct box){corner.left - reach, corner.top - reach, 4 * reach, 4 * reach},
+                   first->width, first->height);
+    struct box seen = box_within(corner, first->width, first->height);
+    if (seen.width != corner.width || seen.height != corner.height || reach < 2)
+        return NAN;
+    struct plane *matches =
+        plane_unset(around.width - corner.width + 1, around.height - corner.height + 1);
+    ocv_correlate(plane_part(other, around), plane_part(first, corner), plane_matrix(matches));
+    float best = plane_quantile(matches, 1);
+    double shift_px = NAN;
+    for (int y = 0; y < matches->height && best > SAME_CORNER; y++)
+        for (int x = 0; x < matches->width; x++)
+            if (plane_row(matches, y)[x] > best - BETTER_MATCH)
+                shift_px = fmin(shift_px,
+                                hypot(around.left + x - corner.left, around.top + y - corner.top));
+    plane_free(matches);
+    return shift_px;
+}
+
+/* The dots repeat themselves, so only the window can show a move of a dot or more. */
+bool quality_is_steady(const struct panel *panel, struct grading *grading)
+{
+    const struct panel_frame *first = panel_any_frame(panel);
+    struct view view = panel_small_view(panel, first);
+    double mm_per_px = panel->mm_per_px * first->shrink, most_mm = 0;
+    for (const struct panel_frame *frame = first + 1; frame < panel->frames + PLAIN_COUNT;
+         frame++) {
+        double shift_px = NAN;
+        for (int i = 0; i < 2 && frame->image; i++) {
+            struct xy corner =
+                xy_moved(geometry_view_origin(&panel->layout), panel->layout.view_mm, i);
+            shift_px = fmin(shift_px,
+                            corner_shift_px(first->light, frame->light, view_to_px(&view, corner),
+                                            (int)(CORNER_MM / mm_per_px)));
+        }
+        most_mm = fmax(most_mm, shift_px * mm_per_px);
+    }
+    if (most_mm > MOST_SHIFT_MM)
+        panel_not_done(
+            grading,
+            "the display moved by %.1f mm between frames: keep the unit and the camera still",
+            most_mm);
+    return most_mm <= MOST_SHIFT_MM;
+}
+
 bool quality_shows_dots(const struct panel *panel, struct grading *grading)
 {
     float bright[3];
     bright_codes(panel, 1 - MOST_CLIPPED_SHARE, bright);
-    double shift_mm = 0;
-    for (enum plain plain = PLAIN_OFF; plain < PLAIN_COUNT; plain++)
-        shift_mm = fmax(shift_mm, xy_length(panel->frames[plain].shift_px) * panel->mm_per_px);
     if (bright[1] >= CLIPPED_CODE)
         panel_not_done(grading, "the frames are overexposed: shorten the exposure");
-    else if (shift_mm > MOST_SHIFT_MM)
+    else if (panel->mm_per_px * LEAST_PX_A_DOT > panel->layout.dot_mm.x)
         panel_not_done(
             grading,
-            "the display moved by %.1f mm between frames: keep the unit and the camera still",
-            shift_mm);
+            "the frames are too coarse, at %.2f mm a pixel: bring the camera close enough for 0.03",
+            panel->mm_per_px);
     else if (panel->worst_blur_mm > fmax(CLEAR_BLUR_SHARE * panel->layout.dot_mm.x, CLEAR_BLUR_MM))
         panel_not_done(grading, "the frames are too blurred to show the dots' edges: focus on the "
                                 "glass, and keep the camera still");

@@ -10,5 +10,6 @@ void quality_choose_mix(struct panel *panel);
 double quality_peak_level(const struct panel *panel);
 
 /* Each gives true, or marks what the frames cannot show as not done, with the cure. */
+bool quality_is_steady(const struct panel *panel, struct grading *grading);
 bool quality_shows_dots(const struct panel *panel, struct grading *grading);
 bool quality_shows_spots(const struct panel *panel, struct grading *grading);

@@ -2,11 +2,11 @@
 
 #include <string.h>
 
+#include "station/vision/marks/marks.h"
 #include "station/vision/view/numeric.h"
 
 #define TILES 5 /* compared at a time */
 #define MARGIN_MM 0.25
-#define NEVER_ZERO 1e-6f
 
 struct comparison {
     const struct upright *upright;
@@ -71,7 +71,7 @@ WIDE_VECTORS static void compare_rows(void *context, int first, int end)
                 float high = lesser(greater(at[0][x], at[1][x]), greater(at[2][x], at[3][x]));
                 float median = greater(lesser(low, high), lesser(greater(low, high), at[4][x]));
                 row[left + x] =
-                    isnan(row[left + x]) ? 0 : toward * (drive[left + x] - median) + NEVER_ZERO;
+                    isnan(row[left + x]) ? 0 : toward * (drive[left + x] - median) + MARK_JUDGED;
             }
         }
         memset(row, 0, (size_t)box.left * sizeof *row);

@@ -28,7 +28,7 @@ static float noise_in(const struct plane *off, const struct plane *on, struct bo
     ocv_gaussian_blur(plane_part(off, patch), plane_matrix(smooth[0]), smoothing_px, smoothing_px);
     ocv_gaussian_blur(plane_part(on, around), plane_matrix(smooth[1]), smoothing_px, smoothing_px);
     ocv_correlate(plane_matrix(smooth[1]), plane_matrix(smooth[0]), plane_matrix(matches));
-    double noise = plane_sigma(smooth[0]) * sqrt(fmax(1 - plane_quantile(matches, 1), 0));
+    double noise = plane_sigma(smooth[0]) * sqrt(clamp(1 - plane_quantile(matches, 1), 0, 1));
     plane_free(matches);
     plane_free(smooth[0]);
     plane_free(smooth[1]);

@@ -75,13 +75,13 @@ static bool is_wipeable(const struct finding *finding, const struct geometry *ge
     enum finding_kind kind = finding->kind;
     bool of_dots = kind == FINDING_DISPLAY_SPOT || kind == FINDING_DEFORMED_DOT ||
                    kind == FINDING_TOUCHING_DOTS;
-    return kind == FINDING_SPOT || kind == FINDING_LINE || kind == FINDING_MURA ||
+    return kind == FINDING_SPOT || finding_is_line(finding) || kind == FINDING_MURA ||
            (of_dots && geometry->kind != DISPLAY_TFT);
 }
 
 static bool is_lint(const struct finding *finding, const struct thresholds *thresholds)
 {
-    return finding->kind == FINDING_LINE && finding->length_mm <= thresholds->lint_length_mm &&
+    return finding_is_line(finding) && finding->length_mm <= thresholds->lint_length_mm &&
            finding->width_mm <= thresholds->lint_width_mm;
 }
 
@@ -92,7 +92,8 @@ static bool is_dusty(const struct grader_setup *setup, const struct scene *scene
     for (size_t i = 0; i < findings->count; i++) {
         enum finding_kind kind = findings->items[i].kind;
         wipeable += is_wipeable(&findings->items[i], &setup->geometry);
-        marks += kind == FINDING_SPOT || kind == FINDING_LINE || kind == FINDING_DUST;
+        marks +=
+            kind == FINDING_SPOT || finding_is_line(&findings->items[i]) || kind == FINDING_DUST;
     }
     return wipeable > 0 &&
            (marks >= setup->thresholds->dusty_marks ||

@@ -35,8 +35,8 @@
 #define CONTRAST_STEP 1.01
 #define CONTRAST_SPREAD 0.25 /* of the logarithm about full contrast, with heavy tails */
 #define BLUR_DOUBT 1.2
-#define MASS_SIGMAS 1.5 /* more than 1, since compression makes neighbours' noise alike */
-#define DEPTH_DOUBT 0.02
+#define MASS_SIGMAS 1.5  /* more than 1, since compression makes neighbours' noise alike */
+#define DEPTH_DOUBT 0.06 /* no lens blurs exactly as a bell does */
 #define PLAUSIBLE_COST 2.0
 #define LEAST_ERROR_PX 0.2
 #define LEAST_ERROR_SHARE 0.02

@@ -8,6 +8,9 @@
 #include "limits/finding.h"
 #include "station/vision/view/view.h"
 
+/* Added to a departure that is judged, so that it is never exactly 0. */
+#define MARK_JUDGED 1e-6f
+
 struct mark_search {
     /*
      * Seen less expected, in any unit that is alike everywhere; exactly 0 where nothing is

@@ -252,11 +252,8 @@ static bool fit_nodes(struct nodes *nodes, const struct geometry *geometry,
         return false;
     double left = count_pixels(outline, view, SIDE_LEFT, pitch.x, &lattice->columns);
     double top = count_pixels(outline, view, SIDE_TOP, pitch.y, &lattice->rows);
-    for (size_t i = 0; i < count; i++) {
-        nodes->landmarks[i].mm.x -= left * pitch.x;
-        nodes->landmarks[i].mm.y -= top * pitch.y;
-    }
-    return view_fit(view, view->width, view->height, VIEW_ANY_LENS, nodes->landmarks, count, NULL);
+    *view = view_relabelled(view, (struct xy){1, 1}, (struct xy){-left * pitch.x, -top * pitch.y});
+    return true;
 }
 
 static int nodes_across(double size_mm, double period_mm)

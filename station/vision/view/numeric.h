@@ -35,7 +35,7 @@ float known_quantile_of(float *values, size_t count, double share);
 /* The standard deviation about zero that the median size implies. Overwrites `values`. */
 float robust_sigma_of(float *values, size_t count);
 
-#define LEAST_SQUARES_MAX_TERMS 34
+#define LEAST_SQUARES_MAX_TERMS 16
 
 /* A linear fit, built up one observation at a time. Start from {.terms = N}. */
 struct least_squares {

@@ -3,7 +3,7 @@
 #include "station/vision/view/numeric.h"
 
 #define UNBEND_ROUNDS 12
-#define UNBEND_DONE 1e-7
+#define UNBEND_DONE 1e-6
 #define FARTHEST_BEND 2.5 /* in reaches: the bends mean nothing so far from the glass */
 #define LEAST_DEPTH 0.1
 #define ROW_STEP_PX 32
@@ -21,34 +21,30 @@ struct view view_from_axes(int width, int height, struct xy origin_mm, double re
         .axes = {axes->centre, xy_times(axes->across, reach_mm), xy_times(axes->down, reach_mm)}};
 }
 
-void view_bend_moves(struct xy point, int count, struct xy *moves)
+void view_bend_moves(struct xy point, struct xy moves[VIEW_BENDS])
 {
-    double x = clamp(point.x, -FARTHEST_BEND, FARTHEST_BEND);
-    double y = clamp(point.y, -FARTHEST_BEND, FARTHEST_BEND);
-    double xx = x * x, yy = y * y, r2 = xx + yy;
+    point = (struct xy){clamp(point.x, -FARTHEST_BEND, FARTHEST_BEND),
+                        clamp(point.y, -FARTHEST_BEND, FARTHEST_BEND)};
     /* A round lens swells the picture, and bows it where the glass is off the lens's axis. */
-    moves[0] = (struct xy){x * r2, y * r2};
-    moves[1] = (struct xy){r2, 0};
-    moves[2] = (struct xy){0, r2};
-    if (count <= VIEW_LENS_BENDS)
-        return;
-    moves[3] = (struct xy){x * r2 * r2, y * r2 * r2};
-    const double powers[] = {xx - yy, x * y,   xx * x,  xx * y,      x * yy,
-                             yy * y,  xx * xx, yy * yy, xx * xx * x, yy * yy * y};
-    for (size_t i = 0; i < COUNT_OF(powers); i++) {
-        moves[4 + 2 * i] = (struct xy){powers[i], 0};
-        moves[5 + 2 * i] = (struct xy){0, powers[i]};
-    }
+    double radius2 = xy_dot(point, point);
+    moves[0] = xy_times(point, radius2);
+    moves[1] = (struct xy){radius2, 0};
+    moves[2] = (struct xy){0, radius2};
 }
 
 struct xy view_bent(const struct view *view, struct xy point)
 {
-    struct xy moves[VIEW_BENDS];
-    int count = view->bends[VIEW_LENS_BENDS] != 0 ? VIEW_BENDS : VIEW_LENS_BENDS;
-    view_bend_moves(point, count, moves);
-    for (int i = 0; i < count; i++)
-        point = xy_moved(point, moves[i], view->bends[i]);
-    return point;
+    struct xy moves[VIEW_BENDS], bent = point;
+    view_bend_moves(point, moves);
+    for (int i = 0; i < VIEW_BENDS; i++)
+        bent = xy_moved(bent, moves[i], view->bends[i]);
+    if (view->mesh_step.x == 0)
+        return bent;
+    double x = (point.x - view->mesh_origin.x) / view->mesh_step.x,
+           y = (point.y - view->mesh_origin.y) / view->mesh_step.y;
+    return (struct xy){
+        bent.x + plane_sample(&(struct plane){VIEW_MESH, VIEW_MESH, (float *)view->mesh[0]}, x, y),
+        bent.y + plane_sample(&(struct plane){VIEW_MESH, VIEW_MESH, (float *)view->mesh[1]}, x, y)};
 }
 
 struct xy view_to_px(const struct view *view, struct xy mm)

@@ -7,8 +7,8 @@
 #include "station/vision/view/plane.h"
 #include "station/vision/view/xy.h"
 
-#define VIEW_LENS_BENDS 3
-#define VIEW_BENDS 24
+#define VIEW_BENDS 3
+#define VIEW_MESH 17 /* nodes a side */
 
 struct view {
     int width; /* of the frame */
@@ -17,7 +17,11 @@ struct view {
     /* The rest works on (place - origin_mm) / reach_mm, which is about 1 at the glass's ends. */
     struct xy origin_mm;
     struct xy reach_mm;
-    double bends[VIEW_BENDS]; /* first those of a round lens, then those of any other */
+    double bends[VIEW_BENDS]; /* of a round lens */
+    /* What no round lens explains, as moves at the nodes of a mesh. Its step is 0 without one. */
+    struct xy mesh_origin;
+    struct xy mesh_step;
+    float mesh[2][VIEW_MESH][VIEW_MESH];
     struct xy keystone;
     struct axes axes;
 };
@@ -60,6 +64,7 @@ struct view view_shrunk(const struct view *view, int shrink);
 /* The same view, where what was at place p is now at p * scale + offset_mm. */
 struct view view_relabelled(const struct view *view, struct xy scale, struct xy offset_mm);
 
-/* For the fit: how far one unit of each of the first `count` bends moves a point. */
-void view_bend_moves(struct xy point, int count, struct xy *moves);
+/* For the fit: how far one unit of each bend moves a point, and where all the distortion puts it.
+ */
+void view_bend_moves(struct xy point, struct xy moves[VIEW_BENDS]);
 struct xy view_bent(const struct view *view, struct xy point);

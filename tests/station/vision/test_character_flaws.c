@@ -4,7 +4,6 @@
 #include "tests/support/tft_stage.h"
 
 #define SPOT_TOLERANCE_MM 0.02
-#define MARK(kind_, ...) ((struct fault){.kind = (kind_), .values = {__VA_ARGS__}})
 
 static const struct finding *expect_spot(const struct grading *grading, enum finding_kind kind,
                                          struct xy mm, double size_mm)

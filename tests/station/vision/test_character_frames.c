@@ -114,7 +114,7 @@ static void test_a_gross_fault_stands_without_one_frame(void **state)
     }
 }
 
-static void test_a_gross_fault_stands_in_poor_frames(void **state)
+static void test_a_gross_fault_is_listed_from_poor_frames(void **state)
 {
     (void)state;
     static const struct prop cameras[] = {
@@ -124,10 +124,32 @@ static void test_a_gross_fault_stands_in_poor_frames(void **state)
         prop.wirings[0] = dead_dot;
         prop.marks[0] = (struct fault){.kind = FAULT_SPOT, .values = {14, 8, 1.5}};
         const struct grading *grading = prop_grade(&prop);
-        stage_finding_at(grading, FINDING_MISSING_DOT, dead_dot_mm);
+        /* Coarse frames still show the dots beyond doubt, and the others do not. */
+        assert_int_equal(stage_finding_at(grading, FINDING_MISSING_DOT, dead_dot_mm)->doubt,
+                         i ? DOUBT_FRAMES : DOUBT_NONE);
         stage_finding_at(grading, FINDING_SPOT, (struct xy){14, 8});
         stage_expect_findings(grading, 2);
     }
+}
+
+static void test_poor_frames_never_show_another_module(void **state)
+{
+    (void)state;
+    struct geometry other = prop_geometry(true);
+    const struct grading *grading = prop_grade(&(struct prop){.other = &other, .defocus_mm = 0.12});
+    stage_expect_findings(grading, 0);
+    prop_expect_not_done(grading, CHECK_IDENTITY, "focus");
+}
+
+static void test_grain_is_told_from_noise(void **state)
+{
+    (void)state;
+    const struct grading *grading =
+        prop_grade(&(struct prop){.overexposure = -0.2,
+                                  .shake_mm = 0.02,
+                                  .traits = {.pattern = 1, .grain = 0.2, .grain_mm = 0.12}});
+    prop_expect_not_done(grading, CHECK_SPOTS, "own grain");
+    stage_expect_findings(grading, 0);
 }
 
 int main(void)
@@ -141,7 +163,9 @@ int main(void)
         cmocka_unit_test(test_a_unit_that_moves_between_frames),
         cmocka_unit_test(test_swapped_frames),
         cmocka_unit_test(test_a_gross_fault_stands_without_one_frame),
-        cmocka_unit_test(test_a_gross_fault_stands_in_poor_frames),
+        cmocka_unit_test(test_a_gross_fault_is_listed_from_poor_frames),
+        cmocka_unit_test(test_poor_frames_never_show_another_module),
+        cmocka_unit_test(test_grain_is_told_from_noise),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
