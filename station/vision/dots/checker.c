@@ -10,7 +10,7 @@
 #define DARK_SHARE 0.15f /* of the peak light: keeps the dark surround's noise from counting */
 #define LEAST_DIFFERENCE 0.006f
 
-#define PROBES 7
+#define PROBES 5
 #define PROBE_BLOCK_PX 8
 #define PROBE_PX 48
 #define MOST_PITCH_PX 20
@@ -20,10 +20,11 @@
 
 #define GAP_REACH 4     /* in steps: how far a cell may be from where it is expected */
 #define GAPLESS_REACH 2 /* less than a dot, since a checkerboard repeats itself */
+#define SECOND_REACH 8
 #define INK_BLUR_STEPS 0.9
 #define LEAST_MATCH 0.6
 #define LEAST_SEED_MATCH 0.7
-#define EXPECTED_SIGN_FAVOUR 1.07 /* settles a tie, as where every cell's first row is dead */
+#define EXPECTED_SIGN_FAVOUR 1.04 /* settles a tie, as where every cell's first row is dead */
 #define LEAST_CONTRAST_SHARE 0.15
 #define SPARE_TILES 5 /* beyond the module's, so that a larger one is counted */
 #define LEAST_LINE_SHARE 0.35
@@ -95,12 +96,12 @@ static bool dot_steps(const struct plane *difference, struct xy px, struct axes 
 }
 
 /* A tile and the ring around it, which is blank where there is a gap. */
-static struct plane *tile_pattern(const struct search *search, int sign)
+static struct plane *tile_pattern(const struct search *search)
 {
     struct plane *pattern = plane_new(search->shape.dots.column + 2, search->shape.dots.row + 2);
     for (int y = !search->gapless[1]; y < pattern->height - !search->gapless[1]; y++)
         for (int x = !search->gapless[0]; x < pattern->width - !search->gapless[0]; x++)
-            plane_row(pattern, y)[x] = (float)((x + y) % 2 ? -sign : sign);
+            plane_row(pattern, y)[x] = (float)((x + y) % 2 ? -search->sign : search->sign);
     return pattern;
 }
 
@@ -167,14 +168,14 @@ static bool match_checker(const void *context, const struct candidate *candidate
                           struct found_cell *found, struct landmarks *landmarks)
 {
     const struct search *search = context;
-    struct plane *pattern = tile_pattern(search, search->sign);
+    struct plane *pattern = tile_pattern(search);
     struct tile_match tile =
         match_tile(search, pattern, &candidate->axes, reach_of(search, GAP_REACH));
     bool there = tile.match > LEAST_MATCH &&
                  (!candidate->nearest ||
                   tile.contrast > LEAST_CONTRAST_SHARE * candidate->nearest->contrast);
     if (there) {
-        *found = (struct found_cell){candidate->cell, tile.match, tile.contrast, 0};
+        *found = (struct found_cell){candidate->cell, tile.match * tile.contrast, tile.contrast, 0};
         struct seen_cell seen = {candidate->cell, tile.axes, pattern, tile.ink, pow(tile.match, 8)};
         align_cell(candidate->grid, &seen, landmarks);
     }
@@ -183,8 +184,8 @@ static bool match_checker(const void *context, const struct candidate *candidate
     return there;
 }
 
-/* Places spread over where the planes differ most. */
-static size_t list_probes(const struct plane *difference, struct xy probes[PROBES])
+/* Places spread over where the planes differ most, with the steps from dot to dot there. */
+static size_t list_probes(const struct plane *difference, struct axes probes[PROBES])
 {
     struct plane *sizes = plane_unset(difference->width, difference->height);
     for (size_t i = 0; i < plane_size(sizes); i++)
@@ -193,48 +194,66 @@ static size_t list_probes(const struct plane *difference, struct xy probes[PROBE
     float peak = 0;
     for (size_t i = 0; i < plane_size(means); i++)
         peak = fmaxf(peak, means->values[i]);
-    size_t count = 0, passed = 0, listed = 0;
+    size_t count = 0, passed = 0, tried = 0, listed = 0;
     for (size_t i = 0; i < plane_size(means); i++)
         count += means->values[i] > 0.6f * peak;
     for (int x = 0; x < means->width; x++)
         for (int y = 0; y < means->height; y++)
-            if (plane_row(means, y)[x] > 0.6f * peak && listed < PROBES &&
-                ++passed * (PROBES + 1) > (listed + 1) * count)
-                probes[listed++] = xy_times((struct xy){x + 0.5, y + 0.5}, PROBE_BLOCK_PX);
+            if (plane_row(means, y)[x] > 0.6f * peak && tried < PROBES &&
+                ++passed * (PROBES + 1) > (tried + 1) * count) {
+                tried++;
+                listed +=
+                    dot_steps(difference, xy_times((struct xy){x + 0.5, y + 0.5}, PROBE_BLOCK_PX),
+                              &probes[listed]);
+            }
     plane_free(means);
     plane_free(blocks);
     plane_free(sizes);
     return listed;
 }
 
-/* The tile that matches best near any probe. It sets the search's sign. */
-static bool find_seed(struct search *search, int expected_sign, struct axes *seed)
+/* The tile that matches best near any probe, with the search's sign. */
+static bool find_seed(const struct search *search, const struct axes *probes, size_t count,
+                      struct axes *seed)
 {
-    struct xy probes[PROBES];
-    size_t count = list_probes(search->difference.levels[0], probes);
-    struct cell reach = reach_of(search, (search->shape.dots.row + 2) * STEP / 2);
+    struct plane *pattern = tile_pattern(search);
     double best = LEAST_SEED_MATCH;
     for (size_t i = 0; i < count; i++) {
-        struct axes axes;
-        if (!dot_steps(search->difference.levels[0], probes[i], &axes))
-            continue;
-        /* A tile that is a row out, with the other sign, matches nearly as well but is weaker. */
-        struct tile_match tiles[2];
-        for (int other = 0; other < 2; other++) {
-            struct plane *pattern = tile_pattern(search, other ? -expected_sign : expected_sign);
-            tiles[other] = match_tile(search, pattern, &axes, reach);
-            plane_free(tiles[other].ink);
-            plane_free(pattern);
-        }
-        bool other = tiles[1].match * tiles[1].contrast >
-                     EXPECTED_SIGN_FAVOUR * tiles[0].match * tiles[0].contrast;
-        if (tiles[other].match > best) {
-            best = tiles[other].match;
-            search->sign = other ? -expected_sign : expected_sign;
-            *seed = tiles[other].axes;
+        struct tile_match tile = match_tile(
+            search, pattern, &probes[i], reach_of(search, (search->shape.dots.row + 2) * STEP / 2));
+        plane_free(tile.ink);
+        /* The first look may end two rows out, where the tile itself was beyond its reach. */
+        tile = match_tile(search, pattern, &tile.axes, reach_of(search, SECOND_REACH));
+        plane_free(tile.ink);
+        *seed = tile.match > best ? tile.axes : *seed;
+        best = fmax(best, tile.match);
+    }
+    plane_free(pattern);
+    return best > LEAST_SEED_MATCH;
+}
+
+/*
+ * A tile that is a row out, with the other sign, matches nearly as well as the right one. Only the
+ * whole grid tells them apart, so one is grown for each sign. It sets the search's sign.
+ */
+static struct found_grid grow_either_sign(struct search *search, int expected_sign)
+{
+    struct axes probes[PROBES], axes = {0};
+    size_t count = list_probes(search->difference.levels[0], probes);
+    struct found_grid grown[2] = {0};
+    for (int other = 0; other < 2; other++) {
+        search->sign = other ? -expected_sign : expected_sign;
+        /* Without gaps either sign fits, a dot apart. */
+        bool settled = grown[0].cells.count && search->gapless[0] && search->gapless[1];
+        if (!settled && find_seed(search, probes, count, &axes)) {
+            struct grid seed = grid_on_axes(&search->shape, &axes);
+            grown[other] = grid_find(&seed, match_checker, search);
         }
     }
-    return best > LEAST_SEED_MATCH;
+    bool other = grown[1].evidence > EXPECTED_SIGN_FAVOUR * grown[0].evidence;
+    search->sign = other ? -expected_sign : expected_sign;
+    found_grid_free(&grown[!other]);
+    return grown[other];
 }
 
 /* The difference at each dot of a box of tiles. */
@@ -331,14 +350,9 @@ bool checkerboard_find(const struct plane *first, const struct plane *second,
     struct search search = {.difference = pyramid_open(difference_of(first, second)),
                             .shape.view = {.width = first->width, .height = first->height}};
     shape_search(&search, geometry);
-    struct axes axes;
-    bool ok = find_seed(&search, geometry->negative ? 1 : -1, &axes);
-    if (ok) {
-        struct grid seed = grid_on_axes(&search.shape, &axes);
-        struct found_grid grown = grid_find(&seed, match_checker, &search);
-        ok = grown.cells.count && trim(&search, &grown, found);
-        found_grid_free(&grown);
-    }
+    struct found_grid grown = grow_either_sign(&search, geometry->negative ? 1 : -1);
+    bool ok = grown.cells.count && trim(&search, &grown, found);
+    found_grid_free(&grown);
     pyramid_close(&search.difference);
     return ok;
 }

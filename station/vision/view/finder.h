@@ -9,7 +9,7 @@
 
 struct found_cell {
     struct cell cell;
-    double evidence; /* how surely it is a cell: about 1 for a clear one */
+    double evidence; /* how surely it is a cell, on the matcher's own scale */
     double contrast;
     double ground;
 };

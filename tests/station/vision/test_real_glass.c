@@ -21,7 +21,7 @@ static struct prop hard_prop(bool negative, uint64_t seed)
                                     .grain_mm = 0.1,
                                     .tracks = 0.14,
                                     .distortion_mm = 0.03,
-                                    .sharpening = 1,
+                                    .sharpening = 0.6,
                                     .tone = 0.1}};
 }
 
