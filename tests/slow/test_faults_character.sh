@@ -55,6 +55,7 @@ uneven=60                  | fail minor H1  |
 dust=20,3,0.4              | incomplete     | wipe
 dust-once=20,3,0.4         | incomplete     | wipe
 bad-contact                | fail major 1.4 | no-response
+dusty=40                   | incomplete     | wipe
 lens-dust=20,3,0.6         | pass           |
 no-display                 | fail major 1.4 | no-display
 ROWS

@@ -123,11 +123,11 @@ static bool has_dots(const struct panel *panel, const struct dots *dots, enum do
     return false;
 }
 
-/* False if the frames cannot be trusted. Only a total fault is then listed, and not counted. */
-static bool grade_dots(const struct monochrome *display, struct dots *dots, struct grading *grading)
+/* From frames that are not trusted, only a total fault is listed, and it is not counted. */
+static void report_dots(const struct monochrome *display, struct dots *dots, bool trusted,
+                        struct grading *grading)
 {
     const struct panel *panel = &display->panel;
-    bool trusted = quality_shows_dots(panel, grading);
     if (has_dots(panel, dots, DOT_UNSEEN))
         panel_not_done(grading,
                        "some dots are beyond the frames: centre the unit, or move the camera back");
@@ -140,7 +140,6 @@ static bool grade_dots(const struct monochrome *display, struct dots *dots, stru
     grading_measured(grading, CHECK_PICTURE);
     if (trusted)
         check_pages(display, dots, grading);
-    return trusted;
 }
 
 /* The search for marks needs their memory, and only a shorted dot's picture could need them. */
@@ -159,15 +158,17 @@ static void grade(struct monochrome *display, struct scene *scene, struct gradin
     struct panel *panel = &display->panel;
     double blur_px = panel->blur_mm / panel->mm_per_px;
     grading->blur_px = isfinite(blur_px) ? sqrt(blur_px * blur_px - SAMPLER_VARIANCE) : NAN;
+    bool trusted = quality_shows_dots(panel, grading);
+    if (!trusted && !(panel->worst_blur_mm < RESOLVED_BLUR_SHARE * panel->layout.dot_mm.x))
+        return;
     struct dots *dots = dots_judge(panel);
     grading->glass.dot_spread = dots->spread;
     if (dots->unsteady) {
         panel_not_done(grading, "'off' or 'on' is at odds with the checkerboards: keep the unit "
                                 "and the camera still, and let each pattern settle");
     } else {
-        bool trusted = grade_dots(display, dots, grading);
-        if (panel->frames[PLAIN_OFF].image && panel->frames[PLAIN_ON].image &&
-            (trusted || panel->worst_blur_mm < RESOLVED_BLUR_SHARE * panel->layout.dot_mm.x)) {
+        report_dots(display, dots, trusted, grading);
+        if (panel->frames[PLAIN_OFF].image && panel->frames[PLAIN_ON].image) {
             release_checkerboards(panel, dots, scene);
             contrast_report(panel, dots, grading);
             flaws_inspect(panel, dots, trusted, grading);

@@ -58,8 +58,9 @@ static void test_defects_show_through_it(void **state)
         assert_near(finding_size_mm(
                         stage_finding_at(grading, FINDING_DISPLAY_SPOT, (struct xy){5.025, 9.075})),
                     0.3, 0.03);
-        stage_finding_at(grading, FINDING_MURA, (struct xy){16, 3});
         stage_expect_findings(grading, 6);
+        const struct finding *mura = &grading->findings.items[5];
+        assert_true(mura->kind == FINDING_MURA && hypot(mura->x_mm - 16, mura->y_mm - 3) < 0.5);
     }
 }
 
