@@ -83,8 +83,9 @@ void print_findings(FILE *out, const struct findings *findings)
     for (size_t i = 0; i < findings->count; i++) {
         const struct finding *f = &findings->items[i];
         bool counts = f->class != CLASS_NONE;
+        const char *uncounted = f->doubt == DOUBT_NONE ? "allowed" : "unsure";
         fprintf(out, "  %2zu %s%-7s%s %s", i + 1, counts ? print_color(out, VERDICT_FAIL) : "",
-                counts ? class_names[f->class] : "allowed", print_plain(out), f->reason);
+                counts ? class_names[f->class] : uncounted, print_plain(out), f->reason);
         if (f->placed)
             fprintf(out, ", at %.2f, %.2f mm", f->x_mm, f->y_mm);
         if (*f->item)

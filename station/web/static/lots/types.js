@@ -59,6 +59,7 @@
  * @property {string | null} item
  * @property {string | null} class
  * @property {string} reason
+ * @property {"dust" | "frames"} [doubt]
  * @property {number} [size_mm]
  * @property {number} [length_mm]
  * @property {number} [width_mm]

@@ -17,10 +17,11 @@ function findingsTable(findings) {
     t(`kind.${kind}`),
     h("div", { class: "quiet small" }, describe.sentence(reason ?? "")),
   ];
-  const judged = (/** @type {Finding} */ finding) =>
-    finding.class
-      ? ui.status("bad", t(`class.${finding.class}`))
-      : ui.status("good", t("lots.allowed"));
+  const judged = (/** @type {Finding} */ finding) => {
+    if (finding.class) return ui.status("bad", t(`class.${finding.class}`));
+    if (finding.doubt) return ui.status("warn", t("lots.notCounted"));
+    return ui.status("good", t("lots.allowed"));
+  };
   return ui.table(
     [
       { title: "#", cell: (finding) => findings.indexOf(finding) + 1 },
