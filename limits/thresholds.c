@@ -70,6 +70,15 @@ const struct threshold threshold_list[] = {
      "A sub-pixel that is wrong only in grey or in its own colour is faulty from this error."},
     {PERCENT(tft_dead), 84, 50, 100,
      "A sub-pixel that has lost this much light is dead. Its neighbours' light fills the rest."},
+    {PERCENT(tft_line), 8, 1, 90,
+     "A row or column is weak if its light is this far from its neighbours' in white or in its own "
+     "colour. A lower limit could take the camera's moire for a line."},
+    {PERCENT(tft_gray_line), 10, 1, 90,
+     "A row or column is weak if its light is this far from its neighbours' in grey, which is "
+     "darker and so noisier than white."},
+    {PERCENT(tft_black_line), 2, 0.2, 90,
+     "A row or column of the black picture is faulty if it has this much of white's light, which "
+     "shows plainly on black."},
 
     {PLAIN(dusty_marks), 12, 1, 1000,
      "With this many spots and lines, they may be loose dust. Defects of manufacture come a few at "

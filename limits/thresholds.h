@@ -33,6 +33,9 @@ struct thresholds {
     double tft_dark;
     double tft_one_picture;
     double tft_dead;
+    double tft_line;
+    double tft_gray_line;
+    double tft_black_line;
 
     double dusty_marks;
     double dusty_bezel_specks;

@@ -12,8 +12,7 @@ static struct plane *dot_luminances(const struct panel *panel, enum plain plain)
                   down = panel_dot_places(panel, true, 1, 0);
     struct view view = panel_small_view(panel, &panel->frames[plain]);
     struct image *dots = sample_image(panel->frames[plain].small, &view, &across, &down);
-    struct plane *luminances =
-        plane_of_box(dots, MIX_LUMINANCE, (struct box){0, 0, dots->width, dots->height});
+    struct plane *luminances = plane_of_box(dots, MIX_LUMINANCE, BOX_OF(dots));
     image_free(dots);
     free(down.items);
     free(across.items);

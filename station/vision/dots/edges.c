@@ -46,7 +46,7 @@ static struct lines lines_sample(const struct panel *panel, enum plain plain, bo
         beside.items[i] = beside.items[i * (size_t)stride];
     struct image *seen = sample_image(panel->frames[plain].image, &panel->view,
                                       down ? &beside : &along, down ? &along : &beside);
-    lines.codes = plane_of_codes(seen, panel->mix, (struct box){0, 0, seen->width, seen->height});
+    lines.codes = plane_of_codes(seen, panel->mix, BOX_OF(seen));
     image_free(seen);
     free(beside.items);
     free(along.items);

@@ -139,7 +139,7 @@ static void pass_over_blots(struct plane *light, float darkest)
 /* A median keeps every slope, however steep, and drops what is smaller than half its window. */
 static struct plane *without_marks(const struct plane *seen, float darkest)
 {
-    struct plane *filled = plane_cropped(seen, (struct box){0, 0, seen->width, seen->height});
+    struct plane *filled = plane_cropped(seen, BOX_OF(seen));
     for (int y = 0; y < filled->height; y++)
         fill_line(plane_row(filled, y), filled->width, 1);
     for (int x = 0; x < filled->width; x++)

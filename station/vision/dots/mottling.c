@@ -48,8 +48,7 @@ static void search_dots(const struct upright *upright, const struct ground *grou
                         struct mura_search search, struct plane *light, struct findings *findings)
 {
     struct plane *contrasts = dot_contrasts(upright->dots);
-    struct box active =
-        upright_box(upright, (struct box){0, 0, contrasts->width, contrasts->height}, 0);
+    struct box active = upright_box(upright, BOX_OF(contrasts), 0);
     for (int y = 0; y < light->height; y++) {
         for (int x = 0; x < light->width; x++) {
             int column = x * ground->shrink + ground->shrink / 2,

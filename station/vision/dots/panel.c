@@ -153,8 +153,9 @@ void panel_dot_codes(const struct panel *panel, enum plain plain, double share, 
                   down = panel_dot_places(panel, true, 1, 0);
     struct image *dots = sample_image(panel->frames[plain].image, &panel->view, &across, &down);
     for (int c = 0; c < 3; c++) {
-        struct plane *channel = plane_of_codes(dots, (struct mix){{c == 0, c == 1, c == 2}},
-                                               (struct box){0, 0, dots->width, dots->height});
+        struct mix alone = {0};
+        alone.weights[c] = 1;
+        struct plane *channel = plane_of_codes(dots, alone, BOX_OF(dots));
         codes[c] = plane_quantile(channel, share);
         plane_free(channel);
     }

@@ -20,8 +20,7 @@
 
 static int count_specks(const struct image *strip)
 {
-    struct plane *codes =
-        plane_of_codes(strip, MIX_LUMA, (struct box){0, 0, strip->width, strip->height});
+    struct plane *codes = plane_of_codes(strip, MIX_LUMA, BOX_OF(strip));
     struct plane *heights = plane_unset(codes->width, codes->height);
     ocv_morph(plane_matrix(codes), plane_matrix(heights), OCV_OPEN, SPECK_WINDOW, SPECK_WINDOW);
     size_t size = plane_size(codes);

@@ -337,7 +337,7 @@ void mura_find_in_backlight(const struct mura_search *search, struct grading *gr
     const struct plane *seen = search->light,
                        *usual = search->setup->usual ? search->setup->usual->shading : NULL;
     const struct plane *own = grading->glass.shading = shading_of(search);
-    struct plane *light = plane_cropped(seen, (struct box){0, 0, seen->width, seen->height});
+    struct plane *light = plane_cropped(seen, BOX_OF(seen));
     struct xy first = xy_minus(search->origin_mm, geometry_view_origin(&search->setup->geometry));
     /* A shading of another size was learnt under other tables. */
     for (int y = 0;

@@ -9,7 +9,7 @@
 
 #define SHRINK 2
 #define BLOCK 48 /* samples to a side of the ground's blocks */
-#define BLOCK_STRIDE 6
+
 #define GROUND_QUANTILE 0.3
 #define SAMPLES_A_SIDE 40
 #define BEZEL_MARGIN_MM 0.15
@@ -40,21 +40,14 @@ struct side_light *side_light_open(const struct image *frame)
 {
     struct image *small =
         image_shrunk_in_light(frame, frame->width < SHRINK || frame->height < SHRINK ? 1 : SHRINK);
-    struct plane *light =
-        plane_of_box(small, MIX_EQUAL, (struct box){0, 0, small->width, small->height});
+    struct plane *light = plane_of_box(small, MIX_EQUAL, BOX_OF(small));
     image_free(small);
-    struct plane *ground = plane_new(light->width / BLOCK + 1, light->height / BLOCK + 1);
-    for (int i = 0; i < ground->width * ground->height; i++) {
-        float values[(BLOCK / BLOCK_STRIDE) * (BLOCK / BLOCK_STRIDE)];
-        size_t count = 0;
-        struct box box = {clamp_int(i % ground->width * BLOCK, 0, light->width - 1),
-                          clamp_int(i / ground->width * BLOCK, 0, light->height - 1), BLOCK, BLOCK};
-        box = box_within(box, light->width, light->height);
-        for (int y = 0; y < box.height; y += BLOCK_STRIDE)
-            for (int x = 0; x < box.width; x += BLOCK_STRIDE)
-                values[count++] = plane_row(light, box.top + y)[box.left + x];
-        ground->values[i] = quantile_of(values, count, GROUND_QUANTILE);
-    }
+    struct plane *ground =
+        plane_new((light->width - 1) / BLOCK + 1, (light->height - 1) / BLOCK + 1);
+    for (int y = 0; y < ground->height; y++)
+        for (int x = 0; x < ground->width; x++)
+            plane_row(ground, y)[x] = plane_box_quantile(
+                light, (struct box){x * BLOCK, y * BLOCK, BLOCK, BLOCK}, GROUND_QUANTILE);
     /* A large bubble fills a block or two. */
     struct ocv_matrix blocks = plane_matrix(ground);
     ocv_morph(blocks, blocks, OCV_OPEN, 3, 3);

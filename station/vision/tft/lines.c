@@ -13,9 +13,6 @@
 #define STUCK_ABOVE 0.5
 #define MOST_FINDINGS 16 /* each way */
 
-static const double least_departures[STATE_COUNT] = {
-    [STATE_WHITE] = 0.08, [STATE_PURE] = 0.08, [STATE_GRAY] = 0.1, [STATE_BLACK] = 0.02};
-
 /* The panel's columns, or its rows. A track is one colour of one line: 3 * line + channel. */
 struct direction {
     bool upright;
@@ -97,10 +94,10 @@ static void note_run(const struct direction *direction, struct track *track, enu
 
 /* Means are quick to get; the median then tells a faulty line from one that a spot lies on. */
 static void judge_map(const struct direction *direction, const struct map *map, enum state state,
-                      enum channel channel, struct track *tracks)
+                      enum channel channel, double least_departure, struct track *tracks)
 {
     struct plane *means = segment_means(direction, map);
-    double least = fmax(least_departures[state], NOISE_SIGMAS * plane_sigma(means));
+    double least = fmax(least_departure, NOISE_SIGMAS * plane_sigma(means));
     for (int line = 0; line < direction->lines; line++) {
         bool outermost = is_outermost(direction, line) && state != STATE_BLACK;
         float lack =
@@ -252,9 +249,13 @@ static void report_tracks(const struct direction *direction, const struct geomet
     }
 }
 
-void lines_find(struct maps *maps, const struct geometry *geometry, uint8_t *faulty,
-                struct findings *findings)
+void lines_find(struct maps *maps, const struct geometry *geometry,
+                const struct thresholds *thresholds, uint8_t *faulty, struct findings *findings)
 {
+    const double least[STATE_COUNT] = {[STATE_WHITE] = thresholds->tft_line,
+                                       [STATE_PURE] = thresholds->tft_line,
+                                       [STATE_GRAY] = thresholds->tft_gray_line,
+                                       [STATE_BLACK] = thresholds->tft_black_line};
     int columns = geometry->columns, rows = geometry->rows;
     const struct direction directions[] = {
         {true, columns, rows, clamp_int(rows / SEGMENT_PIXELS, 1, rows), 1, columns},
@@ -265,7 +266,7 @@ void lines_find(struct maps *maps, const struct geometry *geometry, uint8_t *fau
         struct track *tracks = xcalloc(CHANNEL_COUNT * (size_t)direction->lines, sizeof *tracks);
         for (enum state state = 0; state < STATE_COUNT; state++) {
             for (enum channel c = 0; c < CHANNEL_COUNT && maps->of[state][c].departure; c++) {
-                judge_map(direction, &maps->of[state][c], state, c, tracks);
+                judge_map(direction, &maps->of[state][c], state, c, least[state], tracks);
                 if (state != STATE_BLACK)
                     level_outermost(direction, &maps->of[state][c]);
             }

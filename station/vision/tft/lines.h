@@ -2,6 +2,7 @@
 #pragma once
 
 #include "limits/finding.h"
+#include "limits/thresholds.h"
 #include "station/vision/tft/maps.h"
 
 /*
@@ -9,5 +10,5 @@
  * the panel's pixels) along them. It also levels the outermost lines, which lack a neighbour's
  * light, so that what is left in the maps is flaws.
  */
-void lines_find(struct maps *maps, const struct geometry *geometry, uint8_t *faulty,
-                struct findings *findings);
+void lines_find(struct maps *maps, const struct geometry *geometry,
+                const struct thresholds *thresholds, uint8_t *faulty, struct findings *findings);

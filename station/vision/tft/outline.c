@@ -31,7 +31,7 @@ static int sketch_step(const struct image *frame)
     return 1 + (frame->width < frame->height ? frame->width : frame->height) / SKETCH_SIDE;
 }
 
-/* The mean of a few pixels in every so many. */
+/* The mean of a few pixels in every so many. A full shrink adds a tenth to the time of grading. */
 static struct plane *sketch_of(const struct image *frame)
 {
     int step = sketch_step(frame), patch = clamp_int(step, 1, SKETCH_PATCH_PX);

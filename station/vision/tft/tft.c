@@ -149,7 +149,7 @@ static void judge_pixels(struct shots *shots, struct grading *grading)
     const struct grader_setup *setup = shots->setup;
     const struct geometry *geometry = &setup->geometry;
     uint8_t *taken = xcalloc((size_t)geometry->columns * (size_t)geometry->rows, 1);
-    lines_find(&shots->maps, geometry, taken, &grading->findings);
+    lines_find(&shots->maps, geometry, setup->thresholds, taken, &grading->findings);
     flaws_find(&(struct flaw_search){setup, &shots->maps, &shots->lattice.view, grading->blur_px,
                                      shots->of[SHOT_WHITE].frame, shots->of[SHOT_BLACK].frame,
                                      taken},

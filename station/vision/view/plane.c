@@ -132,7 +132,7 @@ float plane_box_quantile(const struct plane *plane, struct box box, double share
 
 float plane_quantile(const struct plane *plane, double share)
 {
-    return plane_box_quantile(plane, (struct box){0, 0, plane->width, plane->height}, share);
+    return plane_box_quantile(plane, BOX_OF(plane), share);
 }
 
 double plane_sigma(const struct plane *plane)
@@ -184,8 +184,7 @@ void plane_decode(struct plane *plane)
 
 struct plane *plane_of_luma(const struct image *image, struct mix mix)
 {
-    struct plane *plane =
-        plane_of_codes(image, mix, (struct box){0, 0, image->width, image->height});
+    struct plane *plane = plane_of_codes(image, mix, BOX_OF(image));
     plane_decode(plane);
     return plane;
 }

@@ -84,6 +84,9 @@ double plane_sigma(const struct plane *plane);
 /* Bilinear; beyond the plane, its nearest edge. */
 float plane_sample(const struct plane *plane, double x, double y);
 
+/* All of an image or a plane. */
+#define BOX_OF(picture) ((struct box){0, 0, (picture)->width, (picture)->height})
+
 /* The part of `box` that lies within a picture of this size. It may be empty. */
 struct box box_within(struct box box, int width, int height);
 
