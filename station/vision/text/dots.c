@@ -3,7 +3,7 @@
 #include "station/vision/view/numeric.h"
 
 #define SAMPLES_PER_DOT 5 /* of which the middle three each way are averaged */
-#define ROUNDS 4
+#define ROUNDS 6
 #define SURE_FIT 0.3
 #define SURE_EVIDENCE 0.2
 #define MIN_LONE_CONTRAST 0.27 /* of the brighter of ink and ground; undriven cells show less */
@@ -12,19 +12,14 @@
 #define BLOCK_SHARE_OF_INK 0.75
 #define MIN_SHARE_OF_USUAL 0.25
 #define USUAL_WEIGHT 0.05
-#define GROUND_SIGMA_DOTS 2.5
-#define SWING_SIGMA_DOTS 4.0
 
 /* Bloom, blur and shadows spill a dot's light onto these. */
 static const struct cell sides[] = {{-1, 0}, {1, 0}, {0, -1}, {0, 1}};
 #define SPILL_TERMS (2 + (int)COUNT_OF(sides)) /* a constant, the sides, and the corners as one */
 #define SPILL_DOUBT 2.0
 
-/* A dot's ink is its ground, plus its swing times a share that its state and neighbours give. */
 struct dot {
-    float ink;
-    float ground;
-    float swing;
+    double share; /* of the way from its cell's ground to its cell's ink */
     bool driven;
     bool taught; /* its state is sure enough to learn from */
 };
@@ -91,26 +86,25 @@ static void sample_cell(struct field *field, const struct photo *photo, const st
 {
     const struct match *match = &panel->cells[index];
     struct cell cell = panel_cell(panel, index);
-    float sign = panel->negative ? 1 : -1;
     /* The plainer the shape, the stronger it must be to pass for ink. */
     double least_share = match_is_block(match) ? BLOCK_SHARE_OF_INK
                          : is_character(match) ? CHARACTER_SHARE_OF_INK
                                                : MIN_SHARE_OF_INK;
     bool sure = match->fit > SURE_FIT && match->contrast > least_share * contrast;
     bool inked = match->contrast > MIN_SHARE_OF_INK * contrast;
+    double swing = (panel->negative ? 1 : -1) * (sure ? match->contrast : contrast);
+    float samples[GLYPH_HEIGHT * SAMPLES_PER_DOT][GLYPH_WIDTH * SAMPLES_PER_DOT];
+    struct plane patch = {COUNT_OF(samples[0]), COUNT_OF(samples), (float *)samples};
+    struct xy first = {(1 - patch.width) / (2.0 * SAMPLES_PER_DOT),
+                       (1 - patch.height) / (2.0 * SAMPLES_PER_DOT)};
+    photo_sample(photo, match->axes, first, SAMPLES_PER_DOT, &patch);
     for (int y = 0; y < GLYPH_HEIGHT; y++) {
         for (int x = 0; x < GLYPH_WIDTH; x++) {
-            float samples[9], sum = 0;
-            struct xy first = {x - (GLYPH_WIDTH - 1) / 2.0 - 1.0 / SAMPLES_PER_DOT,
-                               y - (GLYPH_HEIGHT - 1) / 2.0 - 1.0 / SAMPLES_PER_DOT};
-            sample_patch(&photo->codes, &match->axes, first, SAMPLES_PER_DOT,
-                         &(struct plane){3, 3, samples});
-            for (size_t i = 0; i < COUNT_OF(samples); i++)
-                sum += samples[i];
+            double sum = 0;
+            for (int i = 0; i < 9; i++)
+                sum += samples[y * SAMPLES_PER_DOT + 1 + i / 3][x * SAMPLES_PER_DOT + 1 + i % 3];
             *dot_at(field, cell.column * GLYPH_WIDTH + x, cell.row * GLYPH_HEIGHT + y) =
-                (struct dot){.ink = sign * sum / 9,
-                             .ground = sign * (float)match->ground,
-                             .swing = (float)(sure ? match->contrast : contrast),
+                (struct dot){.share = (sum / 9 - match->ground) / swing,
                              .driven = sure && glyph_dot(&match->glyph, x, y),
                              .taught = sure || !inked};
         }
@@ -144,14 +138,6 @@ static double expected_share(const struct field *field, int x, int y, bool drive
     return share;
 }
 
-/* How far to learn from the dot: not at all if it is unlike the state that it is taken to have. */
-static double trust(const struct field *field, int x, int y)
-{
-    const struct dot *dot = dot_at(field, x, y);
-    double error = (dot->ink - dot->ground) / dot->swing - expected_share(field, x, y, dot->driven);
-    return dot->taught ? outlier_weight(error, 0.9) : 0;
-}
-
 static void learn_spill(struct field *field)
 {
     struct least_squares fits[2] = {{.terms = SPILL_TERMS}, {.terms = SPILL_TERMS}};
@@ -160,8 +146,10 @@ static void learn_spill(struct field *field)
             const struct dot *dot = dot_at(field, x, y);
             double terms[SPILL_TERMS];
             surroundings(field, x, y, terms);
-            least_squares_add(&fits[dot->driven], terms, (dot->ink - dot->ground) / dot->swing,
-                              trust(field, x, y));
+            /* Nothing is learnt from a dot that is unlike the state that it is taken to have. */
+            double error = dot->share - expected_share(field, x, y, dot->driven);
+            least_squares_add(&fits[dot->driven], terms, dot->share,
+                              dot->taught ? outlier_weight(error, 0.9) : 0);
         }
     }
     for (int driven = 0; driven < 2; driven++) {
@@ -175,47 +163,6 @@ static void learn_spill(struct field *field)
     }
 }
 
-/* The weighted mean of `values` around each dot, which falls to 0 where few dots count. */
-static struct plane *local_mean(struct plane *values, const struct plane *weights, double sigma)
-{
-    const float least_weight = 0.02f;
-    int count = values->width * values->height;
-    for (int i = 0; i < count; i++)
-        values->values[i] *= weights->values[i];
-    struct plane *mean = plane_blurred(values, sigma), *total = plane_blurred(weights, sigma);
-    for (int i = 0; i < count; i++)
-        mean->values[i] /= total->values[i] + least_weight;
-    plane_free(total);
-    return mean;
-}
-
-/* Follows uneven light: the ground from the undriven dots, or the swing from the driven ones. */
-static void learn_levels(struct field *field, bool driven)
-{
-    struct plane *errors = plane_new(field->width, field->height);
-    struct plane *weights = plane_new(field->width, field->height);
-    for (int y = 0; y < field->height; y++) {
-        for (int x = 0; x < field->width; x++) {
-            const struct dot *dot = dot_at(field, x, y);
-            plane_row(errors, y)[x] =
-                dot->ink - dot->ground - dot->swing * (float)expected_share(field, x, y, driven);
-            plane_row(weights, y)[x] = dot->driven == driven ? (float)trust(field, x, y) : 0;
-        }
-    }
-    struct plane *change =
-        local_mean(errors, weights, driven ? SWING_SIGMA_DOTS : GROUND_SIGMA_DOTS);
-    for (int i = 0; i < field->width * field->height; i++) {
-        struct dot *dot = &field->dots[i];
-        if (driven)
-            dot->swing = fmaxf(dot->swing + change->values[i], dot->swing / 2);
-        else
-            dot->ground += change->values[i];
-    }
-    plane_free(change);
-    plane_free(errors);
-    plane_free(weights);
-}
-
 static void judge_dots(struct field *field, struct plane *drive)
 {
     const double least_separation = 0.25;
@@ -224,8 +171,8 @@ static void judge_dots(struct field *field, struct plane *drive)
             struct dot *dot = dot_at(field, x, y);
             double low = expected_share(field, x, y, false);
             double high = expected_share(field, x, y, true);
-            double share = (dot->ink - dot->ground) / dot->swing;
-            double level = 0.5 + (share - (low + high) / 2) / fmax(high - low, least_separation);
+            double level =
+                0.5 + (dot->share - (low + high) / 2) / fmax(high - low, least_separation);
             plane_row(drive, y)[x] = (float)level;
             dot->driven = level > 0.5;
             dot->taught = true;
@@ -246,9 +193,6 @@ struct plane *dots_measure(const struct photo *photo, const struct panel *panel)
     for (int i = 0; i < panel_cell_count(panel); i++)
         sample_cell(&field, photo, panel, i, contrast_near(panel, i, contrast));
     for (int round = 0; round < ROUNDS; round++) {
-        learn_spill(&field);
-        learn_levels(&field, false);
-        learn_levels(&field, true);
         learn_spill(&field);
         judge_dots(&field, drive);
     }

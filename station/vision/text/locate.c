@@ -2,13 +2,15 @@
 
 #include "base/parallel.h"
 #include "station/vision/text/placement.h"
+#include "station/vision/text/retouch.h"
 #include "station/vision/text/seed.h"
 
 #define MAX_RUNS 120 /* tried at each scale, of each polarity */
 #define MAX_GROWN 4  /* at each scale */
 #define MIN_SEED_EVIDENCE 0.08
-#define MIN_LATTICE_EVIDENCE 0.6
+#define MIN_GRID_EVIDENCE 0.6
 #define CLEAR_LETTER_EVIDENCE 0.9
+#define REFINED_SHARE 0.9 /* its place is surer, which merit does not show */
 #define REAL_GAIN 1.1
 #define SMALLEST_CELL_PX 8.0 /* its pitch, once shrunk */
 #define CORNER_ERROR_DOTS 2.0
@@ -16,20 +18,16 @@
 #define UPRIGHT_FAVOUR 1.04
 #define UPRIGHT_PATTERN_FAVOUR 1.3 /* a checkerboard reads as well upside down */
 
-struct lattice {
-    struct found_grid found;
-    bool negative;
-};
-
 struct search {
     const struct photo *photo;
     const struct font *font;
     int columns;
     int rows;
     struct {
-        LIST_OF(struct lattice);
-    } lattices;
+        LIST_OF(struct found_grid);
+    } grown[2]; /* of each polarity */
     struct location *best;
+    bool refined; /* since it became the best */
     /* At the scale being searched, for each polarity. */
     double shrink;
     struct seed seeds[2][2 * MAX_RUNS];
@@ -57,10 +55,9 @@ static void sow(void *context, size_t negative)
 }
 
 /* Whether the seed is one of the cells found, the same way up. */
-static bool lattice_has(const struct lattice *lattice, const struct seed *seed)
+static bool has_seed(const struct found_grid *found, const struct seed *seed)
 {
-    const struct found_grid *found = &lattice->found;
-    for (size_t i = 0; i < found->cells.count && seed->negative == lattice->negative; i++) {
+    for (size_t i = 0; i < found->cells.count; i++) {
         struct axes axes = grid_axes(&found->grid, found->cells.items[i].cell);
         struct xy off = axes_dots(&axes, xy_minus(seed->axes.centre, axes.centre));
         if (xy_length(off) < 0.6 && fabs(axes_dots(&axes, seed->axes.down).y - 1) < 0.15)
@@ -69,7 +66,7 @@ static bool lattice_has(const struct lattice *lattice, const struct seed *seed)
     return false;
 }
 
-/* Takes the best seed that is not part of a lattice already grown; false if there is none. */
+/* Takes the best seed that is not part of a grid already grown; false if there is none. */
 static bool take_seed(struct search *search, struct seed *seed)
 {
     for (;;) {
@@ -83,8 +80,8 @@ static bool take_seed(struct search *search, struct seed *seed)
         *seed = *best;
         best->evidence = 0;
         bool grown = false;
-        for (size_t i = 0; i < search->lattices.count && !grown; i++)
-            grown = lattice_has(&search->lattices.items[i], seed);
+        for (size_t i = 0; i < search->grown[seed->negative].count && !grown; i++)
+            grown = has_seed(&search->grown[seed->negative].items[i], seed);
         if (!grown)
             return true;
     }
@@ -98,30 +95,50 @@ static double favoured_merit(const struct reading *reading)
     return reading->merit * (upright ? favour : 1) * (odd_shapes ? ODD_SHAPES_FAVOUR : 1);
 }
 
-/* Keeps the reading on this grid if it is the best so far, and says whether it is. */
-static bool try_grid(struct search *search, struct grid grid, bool negative)
+/* Places the display on the cells found, and reads it. */
+static struct location read_found(const struct search *search, const struct found_grid *found,
+                                  bool negative, bool retouched)
 {
     struct matcher matcher = matcher_of(search, negative);
-    struct reading reading;
-    reading_take(&reading, &matcher, &grid, CORNER_ERROR_DOTS);
-    if (!(favoured_merit(&reading) > favoured_merit(&search->best->reading)))
-        return false;
-    search->best->reading = reading;
-    return true;
+    struct cell first = placement_find(search->photo, found);
+    struct grid grid = grid_recounted(&found->grid, first, false);
+    struct location location = {0};
+    reading_take(&location.reading, &matcher, &grid, CORNER_ERROR_DOTS);
+    if (retouched)
+        retouch_reading(&location.reading, &matcher, &grid, CORNER_ERROR_DOTS);
+    for (size_t i = 0; i < found->cells.count; i++) {
+        const struct found_cell *cell = &found->cells.items[i];
+        int column = cell->cell.column - first.column, row = cell->cell.row - first.row;
+        bool beyond = column < 0 || column >= search->columns || row < 0 || row >= search->rows;
+        location.letters_beyond += beyond && cell->evidence > CLEAR_LETTER_EVIDENCE;
+    }
+    return location;
 }
 
-static void try_lattice(struct search *search, const struct found_grid *lattice, bool negative)
+/* Keeps the location if it has more than this share of the best one's merit. */
+static void offer(struct search *search, const struct location *location, double share)
 {
-    struct cell first = placement_find(search->photo, lattice);
-    if (!try_grid(search, grid_recounted(&lattice->grid, first, false), negative))
-        return;
-    search->best->letters_beyond = 0;
-    for (size_t i = 0; i < lattice->cells.count; i++) {
-        const struct found_cell *found = &lattice->cells.items[i];
-        int column = found->cell.column - first.column, row = found->cell.row - first.row;
-        bool beyond = column < 0 || column >= search->columns || row < 0 || row >= search->rows;
-        search->best->letters_beyond += beyond && found->evidence > CLEAR_LETTER_EVIDENCE;
+    if (favoured_merit(&location->reading) > share * favoured_merit(&search->best->reading)) {
+        *search->best = *location;
+        search->refined = false;
     }
+}
+
+/* Turns the best reading the right way up, and grows and places it anew from its clearest cell. */
+static void refine(struct search *search)
+{
+    const struct reading *best = &search->best->reading;
+    struct matcher matcher = matcher_of(search, best->negative);
+    struct location other = *search->best;
+    struct grid grid = grid_recounted(&best->grid, (struct cell){0, 0}, true);
+    reading_take(&other.reading, &matcher, &grid, CORNER_ERROR_DOTS);
+    offer(search, &other, 1);
+    grid = grid_recounted(&best->grid, best->clearest, false);
+    struct found_grid found = retouch_find_grid(&matcher, &grid);
+    other = read_found(search, &found, best->negative, true);
+    offer(search, &other, REFINED_SHARE);
+    found_grid_free(&found);
+    search->refined = true;
 }
 
 static void search_scale(struct search *search)
@@ -133,9 +150,11 @@ static void search_scale(struct search *search)
         struct grid shape = match_grid_shape(search->photo->image, search->columns, search->rows);
         struct grid start = grid_on_axes(&shape, &seed.axes);
         struct found_grid found = grid_find(&start, match_any_glyph, &matcher);
-        *LIST_APPEND(&search->lattices) = (struct lattice){found, seed.negative};
-        if (found.evidence > fmax(MIN_LATTICE_EVIDENCE, favoured_merit(&search->best->reading) / 2))
-            try_lattice(search, &found, seed.negative);
+        *LIST_APPEND(&search->grown[seed.negative]) = found;
+        if (found.evidence > fmax(MIN_GRID_EVIDENCE, favoured_merit(&search->best->reading) / 2)) {
+            struct location location = read_found(search, &found, seed.negative, false);
+            offer(search, &location, 1);
+        }
     }
 }
 
@@ -151,16 +170,20 @@ void location_find(struct location *location, const struct photo *photo, const s
                            fmin(image->width, image->height) / (1.2 * rows));
     for (int step = (int)floor(2 * log2(coarsest / SMALLEST_CELL_PX)); step >= 0; step--) {
         double before = favoured_merit(&location->reading);
+        bool sure = reading_is_sure(&location->reading);
         search.shrink = pow(2, step / 2.0);
         search_scale(&search);
+        if (!search.refined && location->reading.letters && !reading_is_sure(&location->reading))
+            refine(&search);
         /* The first scale to show the text may show only part of it. */
-        if (before >= SURE_MERIT && favoured_merit(&location->reading) < REAL_GAIN * before)
+        if (sure && favoured_merit(&location->reading) < REAL_GAIN * before)
             break;
     }
-    if (location->reading.merit > 0)
-        try_grid(&search, grid_recounted(&location->reading.grid, (struct cell){0, 0}, true),
-                 location->reading.negative);
-    for (size_t i = 0; i < search.lattices.count; i++)
-        found_grid_free(&search.lattices.items[i].found);
-    free(search.lattices.items);
+    if (!search.refined && location->reading.merit > 0)
+        refine(&search);
+    for (int negative = 0; negative < 2; negative++) {
+        for (size_t i = 0; i < search.grown[negative].count; i++)
+            found_grid_free(&search.grown[negative].items[i]);
+        free(search.grown[negative].items);
+    }
 }

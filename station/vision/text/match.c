@@ -45,7 +45,7 @@ static void sample_ink(struct search *search, const struct matcher *matcher,
     float raw[PATCH_HEIGHT + 2][PATCH_WIDTH + 2];
     struct xy first = {-(MATCH_WIDTH + 1 + 2 * MATCH_MAX_REACH) / (2.0 * STEP),
                        -(MATCH_HEIGHT + 1 + 2 * MATCH_MAX_REACH) / (2.0 * STEP)};
-    sample_patch(&matcher->photo->codes, axes, first, STEP,
+    photo_sample(matcher->photo, *axes, first, STEP,
                  &(struct plane){PATCH_WIDTH + 2, PATCH_HEIGHT + 2, (float *)raw});
     float scale = (matcher->negative ? 1.0f : -1.0f) / 16;
     for (int y = 0; y < PATCH_HEIGHT; y++) {
@@ -105,17 +105,15 @@ int glyph_dot_count(const struct glyph *glyph)
 static void correlate(const struct search *search, const struct glyph *glyph, float count, int y,
                       float correlations[LANES])
 {
-    float sum[LANES] = {0}, scale = 1 / sqrtf(count * (SITES - count));
-    for (int row = 0; row < GLYPH_HEIGHT; row++) {
-        const float *sums = search->sums[y + (row + 1) * STEP][glyph->rows[row]];
+    float scale = 1 / sqrtf(count * (SITES - count));
 #pragma omp simd
-        for (int x = 0; x < LANES; x++)
-            sum[x] += sums[x];
+    for (int x = 0; x < LANES; x++) {
+        float sum = -count * search->mean[y][x];
+#pragma GCC unroll 8
+        for (int row = 0; row < GLYPH_HEIGHT; row++)
+            sum += search->sums[y + (row + 1) * STEP][glyph->rows[row]][x];
+        correlations[x] = sum * search->inverse_spread[y][x] * scale;
     }
-#pragma omp simd
-    for (int x = 0; x < LANES; x++)
-        correlations[x] =
-            (sum[x] - count * search->mean[y][x]) * search->inverse_spread[y][x] * scale;
 }
 
 /* Keeps the glyph in the lanes of `best` where it correlates better than what they hold. */
@@ -208,8 +206,8 @@ static void describe(struct match *match, const struct search *search, const str
         memcpy(match->ink[y], &search->ink[chosen->y + y][chosen->x], sizeof match->ink[y]);
 }
 
-void match_cell(const struct matcher *matcher, const struct axes *axes, int reach,
-                struct match *match)
+WIDE_VECTORS void match_cell(const struct matcher *matcher, const struct axes *axes, int reach,
+                             struct match *match)
 {
     struct search search;
     search.reach = reach;

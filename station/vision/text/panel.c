@@ -27,6 +27,15 @@ static void match_cells(struct panel *panel, const struct matcher *matcher, int 
     }
 }
 
+double panel_evidence(const struct matcher *matcher, const struct grid *grid, int reach)
+{
+    struct panel panel = {.grid = *grid};
+    panel.cells = xcalloc((size_t)panel_cell_count(&panel), sizeof *panel.cells);
+    match_cells(&panel, matcher, reach);
+    free(panel.cells);
+    return panel.evidence;
+}
+
 /* Makes the left end longer by this share, and the right end as much shorter. */
 static void tilt(const struct xy corners[4], double share, struct xy tilted[4])
 {
@@ -39,7 +48,6 @@ static void tilt(const struct xy corners[4], double share, struct xy tilted[4])
 struct grid panel_settle_keystone(const struct matcher *matcher, int columns, int rows,
                                   const struct xy corners[4], double error_dots)
 {
-    struct panel panel = {.cells = xcalloc((size_t)columns * (size_t)rows, sizeof *panel.cells)};
     struct grid shape = match_grid_shape(matcher->photo->image, columns, rows);
     struct grid settled = grid_on_corners(&shape, corners);
     double spread = error_dots / (rows * (GLYPH_HEIGHT + 1) - 1);
@@ -48,16 +56,13 @@ struct grid panel_settle_keystone(const struct matcher *matcher, int columns, in
     for (int i = -steps; i <= steps; i++) {
         struct xy tilted[4];
         tilt(corners, i * step, tilted);
-        panel.grid = grid_on_corners(&shape, tilted);
-        match_cells(&panel, matcher, MATCH_MAX_REACH);
+        struct grid grid = grid_on_corners(&shape, tilted);
         double surprise =
-            pow(i * step / spread, 2) + pow(panel.grid.view.keystone.x / VIEW_USUAL_KEYSTONE, 2);
-        if (panel.evidence - SURPRISE_COST * surprise > best) {
-            best = panel.evidence - SURPRISE_COST * surprise;
-            settled = panel.grid;
-        }
+            pow(i * step / spread, 2) + pow(grid.view.keystone.x / VIEW_USUAL_KEYSTONE, 2);
+        double score = panel_evidence(matcher, &grid, MATCH_MAX_REACH) - SURPRISE_COST * surprise;
+        settled = score > best ? grid : settled;
+        best = fmax(best, score);
     }
-    panel_free(&panel);
     return settled;
 }
 
@@ -81,10 +86,4 @@ void panel_fit(struct panel *panel, const struct matcher *matcher, const struct 
     }
     free(landmarks.items);
     match_cells(panel, matcher, 0);
-}
-
-void panel_free(struct panel *panel)
-{
-    free(panel->cells);
-    *panel = (struct panel){0};
 }

@@ -18,10 +18,12 @@ struct panel {
 struct grid panel_settle_keystone(const struct matcher *matcher, int columns, int rows,
                                   const struct xy corners[4], double error_dots);
 
-/* `error_dots` is how far `start`'s corners are trusted where no character says better. */
+/* `start`'s corners are trusted to `error_dots`. The caller frees the panel's cells. */
 void panel_fit(struct panel *panel, const struct matcher *matcher, const struct grid *start,
                double error_dots);
-void panel_free(struct panel *panel);
+
+/* The evidence of the cells, each matched within `reach` of where the grid puts it. */
+double panel_evidence(const struct matcher *matcher, const struct grid *grid, int reach);
 
 static inline int panel_cell_count(const struct panel *panel)
 {

@@ -3,28 +3,37 @@
 
 #include "station/vision/view/sampler.h"
 
-enum photo_channel {
-    PHOTO_LUMA, /* all that a JPEG keeps at full resolution */
-    PHOTO_RED,  /* mostly: white dots can be no brighter than a glaring blue ground, but are redder
-                 */
-};
+/* White dots can be no brighter than a glaring blue ground, but they are redder. */
+#define MIX_MOSTLY_RED ((struct mix){{0.65f, 0.35f, 0}})
 
 /* One channel in sRGB codes, since a photograph has been through an unknown tone curve. */
 struct photo {
     const struct image *image;
     struct pyramid codes;
+    /* NULL if the codes are the image's. Otherwise it takes their pixels to the image's. */
+    const struct view *view;
 };
 
 /* `image` must outlive the photo. */
-static inline void photo_open(struct photo *photo, const struct image *image,
-                              enum photo_channel channel)
+static inline struct photo photo_open(const struct image *image)
 {
-    struct mix mix = channel == PHOTO_LUMA ? MIX_LUMA : (struct mix){{0.75f, 0.25f, 0}};
     struct box whole = {0, 0, image->width, image->height};
-    *photo = (struct photo){image, pyramid_open(plane_of_codes(image, mix, whole))};
+    return (struct photo){image, pyramid_open(plane_of_codes(image, MIX_MOSTLY_RED, whole)), NULL};
 }
 
 static inline void photo_close(struct photo *photo)
 {
     pyramid_close(&photo->codes);
+}
+
+/* As sample_patch, for axes in the image's pixels. */
+static inline void photo_sample(const struct photo *photo, struct axes axes, struct xy first,
+                                double per_dot, struct plane *out)
+{
+    if (photo->view) {
+        struct xy centre = view_to_mm(photo->view, axes.centre);
+        struct axes steps = view_axes(photo->view, centre);
+        axes = (struct axes){centre, axes_dots(&steps, axes.across), axes_dots(&steps, axes.down)};
+    }
+    sample_patch(&photo->codes, &axes, first, per_dot, out);
 }

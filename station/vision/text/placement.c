@@ -9,7 +9,7 @@
 #define MAX_BAND 256
 #define OFF_CENTRE_DOTS 2.5
 #define PLAIN_EDGE 0.5
-#define USUAL_MARGIN_ACROSS 5
+#define USUAL_MARGIN_ACROSS 6.5
 #define USUAL_MARGIN_DOWN 3
 #define MARGIN_SPREAD 8.0
 #define DRIFT_PER_DOT_SQUARED 0.0007 /* how far out the grid may be, by distance from the text */
@@ -17,6 +17,8 @@
 
 /* What counts toward a placement, beside the evidence of the cells that it holds. */
 #define CENTRED_WORTH 1.5
+#define START_WORTH 0.25 /* for a character in the first column or row */
+#define CHARACTER_EVIDENCE 0.25
 #define EDGE_INSIDE_COST 2.0
 #define INDENT_COST 0.01 /* where nothing else tells, text starts at the top left */
 
@@ -37,32 +39,27 @@ struct profile {
     struct color *colors;
 };
 
-static int index_along(const struct profile *profile, struct cell cell)
+static void found_range(const struct found_grid *found, bool down, int *first, int *last)
 {
-    return profile->down ? cell.row : cell.column;
-}
-
-static void found_range(const struct found_grid *lattice, bool down, int *first, int *last)
-{
-    struct box box = found_grid_box(lattice);
+    struct box box = found_grid_box(found);
     *first = down ? box.top : box.left;
     *last = *first + (down ? box.height : box.width) - 1;
 }
 
 /* The median along the gaps between the lines of text, where there is never ink. */
-static struct color ground_at(const struct photo *photo, const struct found_grid *lattice,
-                              bool down, double dots)
+static struct color ground_at(const struct photo *photo, const struct found_grid *found, bool down,
+                              double dots)
 {
     int first, last, count = 0;
-    found_range(lattice, !down, &first, &last);
-    struct xy pitch = grid_pitch(&lattice->grid);
+    found_range(found, !down, &first, &last);
+    struct xy pitch = grid_pitch(&found->grid);
     const struct image *image = photo->image;
     float samples[3][MAX_BAND];
     for (int gap = first; gap <= last + 1 && count + 3 <= MAX_BAND; gap++) {
         for (int i = -1; i <= 1; i++, count++) {
             double along = dots + i / 3.0, across = (gap - 0.5) * (down ? pitch.x : pitch.y);
             struct xy px =
-                grid_point(&lattice->grid, (struct cell){0, 0},
+                grid_point(&found->grid, (struct cell){0, 0},
                            down ? (struct xy){across, along} : (struct xy){along, across});
             for (int c = 0; c < 3; c++) {
                 samples[c][count] = 0;
@@ -78,21 +75,21 @@ static struct color ground_at(const struct photo *photo, const struct found_grid
     return color;
 }
 
-static struct profile profile_of(const struct photo *photo, const struct found_grid *lattice,
+static struct profile profile_of(const struct photo *photo, const struct found_grid *found,
                                  bool down)
 {
-    struct xy pitch = grid_pitch(&lattice->grid);
+    struct xy pitch = grid_pitch(&found->grid);
     struct profile profile = {.down = down,
-                              .cells = down ? lattice->grid.rows : lattice->grid.columns,
+                              .cells = down ? found->grid.rows : found->grid.columns,
                               .pitch =
                                   clamp(down ? pitch.y : pitch.x, GLYPH_WIDTH, 2 * GLYPH_HEIGHT),
                               .half_cell = (down ? GLYPH_HEIGHT : GLYPH_WIDTH) / 2.0};
-    found_range(lattice, down, &profile.first, &profile.last);
+    found_range(found, down, &profile.first, &profile.last);
     profile.origin = (int)(profile.cells * profile.pitch) + BORDER_DOTS;
     profile.length = 2 * profile.origin + 1;
     profile.colors = xcalloc((size_t)profile.length, sizeof *profile.colors);
     for (int i = 0; i < profile.length; i++)
-        profile.colors[i] = ground_at(photo, lattice, down, i - profile.origin);
+        profile.colors[i] = ground_at(photo, found, down, i - profile.origin);
     return profile;
 }
 
@@ -113,10 +110,11 @@ static double edge_at(const struct profile *profile, int index, int outward)
 {
     const struct color *inner = &profile->colors[index - outward * EDGE_HALF_WIDTH];
     double sharp = change(inner, &profile->colors[index + outward * EDGE_HALF_WIDTH]);
+    double sharpest = change(&profile->colors[index - outward], &profile->colors[index + outward]);
     double lasting = 0;
     for (int i = 0; i < EDGE_LASTS_DOTS; i++)
         lasting += change(inner, &profile->colors[index + outward * (EDGE_HALF_WIDTH + i)]);
-    return fmin(sharp, lasting / EDGE_LASTS_DOTS);
+    return fmin((sharp + sharpest) / 2, lasting / EDGE_LASTS_DOTS);
 }
 
 /* The edges at each dot outward from `from`, less any earlier ones: a window ends at its first. */
@@ -161,31 +159,34 @@ static double centring(const struct profile *profile, double start, double end)
     return best;
 }
 
-static double worth(const struct profile *profile, const struct found_grid *lattice, int first)
+static double worth(const struct profile *profile, const struct found_grid *found, int first)
 {
     double start = profile->origin + first * profile->pitch - profile->half_cell;
     double end = start + (profile->cells - 1) * profile->pitch + 2 * profile->half_cell;
     double inside = 0;
+    bool starts = false;
     for (int i = (int)lround(start) + 1; i < lround(end); i++)
         if (drift(profile, i) < fmin(i - start, end - i))
             inside = fmax(inside, edge_at(profile, i, i < profile->origin ? -1 : 1));
     double total = CENTRED_WORTH * centring(profile, start, end) - EDGE_INSIDE_COST * inside -
                    INDENT_COST * abs(profile->first - first);
-    for (size_t i = 0; i < lattice->cells.count; i++) {
-        int index = index_along(profile, lattice->cells.items[i].cell);
+    for (size_t i = 0; i < found->cells.count; i++) {
+        const struct found_cell *cell = &found->cells.items[i];
+        int index = profile->down ? cell->cell.row : cell->cell.column;
         if (index >= first && index < first + profile->cells)
-            total += lattice->cells.items[i].evidence;
+            total += cell->evidence;
+        starts |= index == first && cell->evidence > CHARACTER_EVIDENCE;
     }
-    return total;
+    return total + (starts ? START_WORTH : 0);
 }
 
-static int place_along(const struct photo *photo, const struct found_grid *lattice, bool down)
+static int place_along(const struct photo *photo, const struct found_grid *found, bool down)
 {
-    struct profile profile = profile_of(photo, lattice, down);
+    struct profile profile = profile_of(photo, found, down);
     int best = 0;
     double most = -INFINITY;
     for (int first = 1 - profile.cells; first <= 0; first++) {
-        double total = worth(&profile, lattice, first);
+        double total = worth(&profile, found, first);
         if (total > most) {
             most = total;
             best = first;
@@ -195,7 +196,7 @@ static int place_along(const struct photo *photo, const struct found_grid *latti
     return best;
 }
 
-struct cell placement_find(const struct photo *photo, const struct found_grid *lattice)
+struct cell placement_find(const struct photo *photo, const struct found_grid *found)
 {
-    return (struct cell){place_along(photo, lattice, false), place_along(photo, lattice, true)};
+    return (struct cell){place_along(photo, found, false), place_along(photo, found, true)};
 }

@@ -2,10 +2,10 @@
 
 #include "station/vision/text/locate.h"
 #include "station/vision/text/panel.h"
+#include "station/vision/text/retouch.h"
 
 #define CORNER_ERROR_DOTS 0.6
 #define MIN_PX_PER_DOT 1.5
-#define LUMA_FAVOUR 1.05
 #define MAX_LETTERS_BEYOND 1
 #define MAX_DOUBT 0.2
 
@@ -44,41 +44,20 @@ static bool check_corners(const struct image *image, const struct read_request *
 static void read_either_polarity(struct reading *best, const struct photo *photo,
                                  const struct read_request *request)
 {
+    struct grid grids[2];
+    struct reading readings[2];
     for (int negative = 0; negative < 2; negative++) {
         struct matcher matcher = {photo, request->font, negative};
-        struct grid grid = panel_settle_keystone(&matcher, request->columns, request->rows,
-                                                 request->corners, CORNER_ERROR_DOTS);
-        struct reading reading;
-        reading_take(&reading, &matcher, &grid, CORNER_ERROR_DOTS);
-        if (!negative || reading.ink > best->ink)
-            *best = reading;
+        grids[negative] = panel_settle_keystone(&matcher, request->columns, request->rows,
+                                                request->corners, CORNER_ERROR_DOTS);
+        reading_take(&readings[negative], &matcher, &grids[negative], CORNER_ERROR_DOTS);
     }
-}
-
-static void read_photo(struct location *location, const struct photo *photo,
-                       const struct read_request *request)
-{
-    if (request->corners)
-        read_either_polarity(&location->reading, photo, request);
-    else
-        location_find(location, photo, request->font, request->columns, request->rows);
-}
-
-static void try_red(struct location *best, const struct image *image,
-                    const struct read_request *request)
-{
-    struct location red = *best;
-    struct photo photo;
-    photo_open(&photo, image, PHOTO_RED);
-    if (best->reading.merit >= SURE_MERIT) {
-        struct matcher matcher = {&photo, request->font, best->reading.negative};
-        reading_take(&red.reading, &matcher, &best->reading.grid, CORNER_ERROR_DOTS);
-    } else {
-        read_photo(&red, &photo, request);
-    }
-    photo_close(&photo);
-    if (red.reading.merit > LUMA_FAVOUR * best->reading.merit && reading_convinces(&red.reading))
-        *best = red;
+    for (int negative = 0; negative < 2; negative++)
+        if (!reading_is_sure(&readings[!negative]) ||
+            readings[negative].ink > readings[!negative].ink)
+            retouch_reading(&readings[negative], &(struct matcher){photo, request->font, negative},
+                            &grids[negative], CORNER_ERROR_DOTS);
+    *best = readings[readings[1].ink > readings[0].ink];
 }
 
 static bool is_whole(const struct grid *grid)
@@ -116,16 +95,16 @@ bool reader_read(struct reading *reading, const struct image *image,
 {
     if (request->corners && !check_corners(image, request, err))
         return false;
-    struct location best = {0};
-    struct photo photo;
-    photo_open(&photo, image, PHOTO_LUMA);
-    read_photo(&best, &photo, request);
+    struct location location = {0};
+    struct photo photo = photo_open(image);
+    if (request->corners)
+        read_either_polarity(&location.reading, &photo, request);
+    else
+        location_find(&location, &photo, request->font, request->columns, request->rows);
     photo_close(&photo);
-    if (image->channels == 3)
-        try_red(&best, image, request);
-    *reading = best.reading;
+    *reading = location.reading;
     if (!request->corners)
-        return check_found(&best, request, err);
+        return check_found(&location, request, err);
     if (reading->doubt > MAX_DOUBT && !reading_convinces(reading))
         return error_set(err, ERROR_STATION,
                          "no dots of a %dx%d display can be made out between these corners: check "

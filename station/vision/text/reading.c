@@ -11,6 +11,7 @@
 #define LETTER_EVIDENCE 0.2
 #define CONVINCING_LETTERS 3
 #define CONVINCING_MERIT 1.2
+#define SURE_MERIT 4.0
 #define CONVINCING_DOUBT 0.08
 #define HOPELESS_DOUBT 0.5
 #define DOUBT_BASE_DOTS 20 /* so that one speck on a blank display is not all doubt */
@@ -84,12 +85,14 @@ static bool gaps_are_plausible(const struct grid *grid)
 static void appraise(struct reading *reading, const struct panel *panel)
 {
     bool met[UINT8_MAX + 1] = {false};
-    int driven = DOUBT_BASE_DOTS, doubtful = 0;
+    int driven = DOUBT_BASE_DOTS, doubtful = 0, clearest = 0;
     for (int i = 0; i < panel_cell_count(panel); i++) {
         struct cell cell = panel_cell(panel, i);
         const struct read_cell *read = &reading->cells[cell.row][cell.column];
         driven += glyph_dot_count(&read->seen);
         doubtful += glyph_dot_count(&read->doubtful);
+        if (match_evidence(&panel->cells[i]) > match_evidence(&panel->cells[clearest]))
+            clearest = i;
         reading->named += read->code > ' ';
         reading->unknown += read->code == GLYPH_UNKNOWN;
         if (read->exact && read->code != ' ' && !met[read->code] &&
@@ -99,6 +102,7 @@ static void appraise(struct reading *reading, const struct panel *panel)
             reading->letters++;
         }
     }
+    reading->clearest = panel_cell(panel, clearest);
     reading->ink = panel->ink;
     reading->doubt = (double)doubtful / driven;
     reading->merit = panel->evidence * fmax(1 - reading->doubt / HOPELESS_DOUBT, 0.1);
@@ -119,7 +123,7 @@ void reading_take(struct reading *reading, const struct matcher *matcher, const 
     }
     appraise(reading, &panel);
     plane_free(drive);
-    panel_free(&panel);
+    free(panel.cells);
 }
 
 bool reading_convinces(const struct reading *reading)
@@ -131,4 +135,10 @@ bool reading_convinces(const struct reading *reading)
                    2 * reading->unknown <= reading->named;
     return reading->merit >= (legible ? CONVINCING_MERIT : SURE_MERIT) &&
            reading->doubt <= CONVINCING_DOUBT && gaps_are_plausible(&reading->grid);
+}
+
+bool reading_is_sure(const struct reading *reading)
+{
+    return reading->merit >= SURE_MERIT ||
+           (reading->letters >= CONVINCING_LETTERS && !reading->unknown);
 }

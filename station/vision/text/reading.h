@@ -6,9 +6,6 @@
 
 #define GLYPH_UNKNOWN (-1)
 
-/* A reading with this much merit is of the display, and nothing else need be looked for. */
-#define SURE_MERIT 4.0
-
 struct read_cell {
     struct glyph seen;     /* never corrected by the font */
     struct glyph doubtful; /* the dots that are near halfway between driven and undriven */
@@ -22,12 +19,13 @@ struct reading {
     struct read_cell cells[PAGE_MAX_ROWS][PAGE_MAX_COLUMNS];
 
     /* For choosing between readings of one photograph. */
-    double merit; /* about 1 for each clear character; little for clutter */
-    double ink;   /* greater in the right polarity, even where undriven cells show */
-    double doubt; /* doubtful dots for each driven one */
-    int letters;  /* how many different intricate glyphs are exact */
-    int named;    /* how many cells show a glyph of the font, other than a blank */
-    int unknown;  /* how many show something else */
+    double merit;         /* about 1 for each clear character; little for clutter */
+    double ink;           /* greater in the right polarity, even where undriven cells show */
+    double doubt;         /* doubtful dots for each driven one */
+    int letters;          /* how many different intricate glyphs are exact */
+    int named;            /* how many cells show a glyph of the font, other than a blank */
+    int unknown;          /* how many show something else */
+    struct cell clearest; /* the one that is most surely a character */
 };
 
 /* `error_dots` is how far `start`'s corners are trusted where no character says better. */
@@ -36,3 +34,6 @@ void reading_take(struct reading *reading, const struct matcher *matcher, const 
 
 /* Whether it is of a dot-matrix display beyond doubt, and not of pins, holes or print. */
 bool reading_convinces(const struct reading *reading);
+
+/* Whether it is so clear that nothing else need be looked for. */
+bool reading_is_sure(const struct reading *reading);

@@ -43,7 +43,7 @@ static double best_slant(const struct photo *photo, const struct axes *axes, int
                           STRIP_HEIGHT, values};
     struct xy first = {(1 - strip.width) / (2.0 * STRIP_PER_DOT),
                        (1 - strip.height) / (2.0 * STRIP_PER_DOT)};
-    sample_patch(&photo->codes, axes, first, STRIP_PER_DOT, &strip);
+    photo_sample(photo, *axes, first, STRIP_PER_DOT, &strip);
     double best = 0, most = 0;
     for (int i = -SLANT_STEPS; i <= SLANT_STEPS; i++) {
         double slant = (upright ? MAX_LEAN : MAX_SLOPE) * i / SLANT_STEPS;
