@@ -10,6 +10,8 @@
 #define BEZEL_DOTS 7
 #define BENCH_DOTS 24
 #define CLUTTER_COUNT 40
+#define INK_DARKNESS 0.75
+#define GLARE_SLOPE 0.15
 
 struct drawn_photo drawn_photo_of(int columns, int rows, const char *text, const struct font *font)
 {
@@ -80,6 +82,30 @@ static void paint_clutter(struct image *flat, struct random *random)
     }
 }
 
+/* Darkens what lies under the shadow of the dot at this place. */
+static void cast_shadow(struct image *flat, const struct drawn_photo *photo, struct xy at)
+{
+    int left = (int)lround((at.x + photo->shadow_dots.x) * FINE);
+    int top = (int)lround((at.y + photo->shadow_dots.y) * FINE);
+    for (int y = top; y < top + FINE; y++)
+        for (int i = 3 * left; i < 3 * (left + FINE); i++)
+            image_row(flat, y)[i] =
+                (uint8_t)(image_row(flat, y)[i] * (1 - INK_DARKNESS * photo->shadow));
+}
+
+/* Adds white light below a line that slants through the middle of the display. */
+static void add_glare(struct image *flat, double glare)
+{
+    for (int y = 0; y < flat->height; y++) {
+        uint8_t *row = image_row(flat, y);
+        for (int i = 0; i < 3 * flat->width; i++) {
+            bool lit = y - flat->height / 2.0 > GLARE_SLOPE * (i / 3.0 - flat->width / 2.0);
+            double light = (1 - glare) * pow(row[i] / 255.0, 2) + (lit ? glare : 0);
+            row[i] = (uint8_t)lround(255 * sqrt(light));
+        }
+    }
+}
+
 static void paint_module(struct image *flat, const struct drawn_photo *photo)
 {
     static const double grounds[2][3] = {{150, 200, 40}, {30, 60, 240}};
@@ -95,14 +121,18 @@ static void paint_module(struct image *flat, const struct drawn_photo *photo)
               (struct xy){size.x + 2 * border, size.y + 1.2 * border},
               lit ? ground : (double[]){25, 25, 30});
     }
-    for (int y = 0; y < photo->rows * GLYPH_HEIGHT; y++) {
-        for (int x = 0; x < photo->columns * GLYPH_WIDTH; x++) {
-            int column = x / GLYPH_WIDTH, row = y / GLYPH_HEIGHT;
-            bool driven = glyph_dot(&photo->cells[row][column], x % GLYPH_WIDTH, y % GLYPH_HEIGHT);
-            struct xy at = {BENCH_DOTS + x + column * photo->gap_dots.x + 0.5 / FINE,
-                            BENCH_DOTS + y + row * photo->gap_dots.y + 0.5 / FINE};
+    int width = photo->columns * GLYPH_WIDTH, count = width * photo->rows * GLYPH_HEIGHT;
+    /* First every dot, then every shadow. */
+    for (int i = 0; i < 2 * count; i++) {
+        int x = i % width, y = i % count / width;
+        int column = x / GLYPH_WIDTH, row = y / GLYPH_HEIGHT;
+        bool driven = glyph_dot(&photo->cells[row][column], x % GLYPH_WIDTH, y % GLYPH_HEIGHT);
+        struct xy at = {BENCH_DOTS + x + column * photo->gap_dots.x + 0.5 / FINE,
+                        BENCH_DOTS + y + row * photo->gap_dots.y + 0.5 / FINE};
+        if (i < count)
             paint(flat, at, (struct xy){1 - 1.0 / FINE, 1 - 1.0 / FINE}, driven ? ink : undriven);
-        }
+        else if (driven)
+            cast_shadow(flat, photo, at);
     }
 }
 
@@ -163,6 +193,8 @@ struct image *drawn_photo_render(const struct drawn_photo *photo, double slack_d
     paint_clutter(flat, &random);
     if (!photo->without_module)
         paint_module(flat, photo);
+    if (photo->glare > 0)
+        add_glare(flat, photo->glare);
     double sigma = FINE * hypot(photo->blur_dots, 0.3 / photo->px_per_dot);
     ocv_gaussian_blur(view_of(flat), view_of(flat), sigma, sigma / photo->aspect);
 

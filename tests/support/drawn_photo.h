@@ -10,16 +10,19 @@ struct drawn_photo {
     struct glyph cells[PAGE_MAX_ROWS][PAGE_MAX_COLUMNS];
     bool negative;
     double px_per_dot;
-    double aspect;       /* a dot's height over its width */
-    struct xy gap_dots;  /* between cells */
-    double margin_dots;  /* between the cells and the bezel */
-    double undriven;     /* how much an undriven dot shows, from 0 to 1 */
-    double angle_deg;    /* clockwise */
-    struct xy keystone;  /* how much smaller things are half the display's width right, and down */
-    double blur_dots;    /* sigma */
-    double noise;        /* sigma, in codes */
-    bool without_module; /* the bench alone */
-    uint64_t seed;       /* of the clutter and the noise */
+    double aspect;      /* a dot's height over its width */
+    struct xy gap_dots; /* between cells */
+    double margin_dots; /* between the cells and the bezel */
+    double undriven;    /* how much an undriven dot shows, from 0 to 1 */
+    double angle_deg;   /* clockwise */
+    struct xy keystone; /* how much smaller things are half the display's width right, and down */
+    double blur_dots;   /* sigma */
+    double noise;       /* sigma, in codes */
+    double glare;       /* the share of white that a reflection adds below its slanting edge */
+    double shadow;      /* the darkness of a dot's shadow, as a share of the dot's */
+    struct xy shadow_dots; /* from a dot to its shadow */
+    bool without_module;   /* the bench alone */
+    uint64_t seed;         /* of the clutter and the noise */
 };
 
 /* An ordinary positive module seen straight on, showing "ROW|ROW". */

@@ -10,7 +10,9 @@
 #define MIN_SEED_EVIDENCE 0.08
 #define MIN_GRID_EVIDENCE 0.6
 #define CLEAR_LETTER_EVIDENCE 0.9
-#define REFINED_SHARE 0.9 /* its place is surer, which merit does not show */
+#define REFINED_SHARE 0.9   /* its place is surer, which merit does not show */
+#define RETOUCHED_SHARE 0.7 /* of the most evidence that any grid has had */
+#define UPRIGHT_LETTERS 6   /* so many cannot be read upside down */
 #define REAL_GAIN 1.1
 #define SMALLEST_CELL_PX 8.0 /* its pitch, once shrunk */
 #define CORNER_ERROR_DOTS 2.0
@@ -27,7 +29,7 @@ struct search {
         LIST_OF(struct found_grid);
     } grown[2]; /* of each polarity */
     struct location *best;
-    bool refined; /* since it became the best */
+    double to_retouch; /* the evidence that a grid must have */
     /* At the scale being searched, for each polarity. */
     double shrink;
     struct seed seeds[2][2 * MAX_RUNS];
@@ -95,9 +97,9 @@ static double favoured_merit(const struct reading *reading)
     return reading->merit * (upright ? favour : 1) * (odd_shapes ? ODD_SHAPES_FAVOUR : 1);
 }
 
-/* Places the display on the cells found, and reads it. */
-static struct location read_found(const struct search *search, const struct found_grid *found,
-                                  bool negative, bool retouched)
+/* Places the display on the cells found and reads it. Keeps a reading that beats this merit. */
+static bool try_found(struct search *search, const struct found_grid *found, bool negative,
+                      bool retouched, double to_beat)
 {
     struct matcher matcher = matcher_of(search, negative);
     struct cell first = placement_find(search->photo, found);
@@ -112,33 +114,28 @@ static struct location read_found(const struct search *search, const struct foun
         bool beyond = column < 0 || column >= search->columns || row < 0 || row >= search->rows;
         location.letters_beyond += beyond && cell->evidence > CLEAR_LETTER_EVIDENCE;
     }
-    return location;
+    if (!(favoured_merit(&location.reading) > to_beat))
+        return false;
+    *search->best = location;
+    return true;
 }
 
-/* Keeps the location if it has more than this share of the best one's merit. */
-static void offer(struct search *search, const struct location *location, double share)
-{
-    if (favoured_merit(&location->reading) > share * favoured_merit(&search->best->reading)) {
-        *search->best = *location;
-        search->refined = false;
-    }
-}
-
-/* Turns the best reading the right way up, and grows and places it anew from its clearest cell. */
+/* Grows and places the best reading anew from its clearest cell, both ways up. */
 static void refine(struct search *search)
 {
-    const struct reading *best = &search->best->reading;
-    struct matcher matcher = matcher_of(search, best->negative);
-    struct location other = *search->best;
-    struct grid grid = grid_recounted(&best->grid, (struct cell){0, 0}, true);
-    reading_take(&other.reading, &matcher, &grid, CORNER_ERROR_DOTS);
-    offer(search, &other, 1);
-    grid = grid_recounted(&best->grid, best->clearest, false);
-    struct found_grid found = retouch_find_grid(&matcher, &grid);
-    other = read_found(search, &found, best->negative, true);
-    offer(search, &other, REFINED_SHARE);
-    found_grid_free(&found);
-    search->refined = true;
+    const struct reading best = search->best->reading;
+    struct matcher matcher = matcher_of(search, best.negative);
+    double to_beat = REFINED_SHARE * favoured_merit(&best);
+    struct cell seeds[] = {
+        best.clearest,
+        {best.clearest.column + 1 - search->columns, best.clearest.row + 1 - search->rows}};
+    for (int turned = 0; turned < 2 && !(turned && best.letters >= UPRIGHT_LETTERS); turned++) {
+        struct grid grid = grid_recounted(&best.grid, seeds[turned], turned);
+        struct found_grid found = retouch_find_grid(&matcher, &grid);
+        if (try_found(search, &found, best.negative, true, to_beat))
+            to_beat = favoured_merit(&search->best->reading);
+        found_grid_free(&found);
+    }
 }
 
 static void search_scale(struct search *search)
@@ -151,19 +148,25 @@ static void search_scale(struct search *search)
         struct grid start = grid_on_axes(&shape, &seed.axes);
         struct found_grid found = grid_find(&start, match_any_glyph, &matcher);
         *LIST_APPEND(&search->grown[seed.negative]) = found;
-        if (found.evidence > fmax(MIN_GRID_EVIDENCE, favoured_merit(&search->best->reading) / 2)) {
-            struct location location = read_found(search, &found, seed.negative, false);
-            offer(search, &location, 1);
-        }
+        /* Retouching is slow, so it is spent only on the grids that promise most. */
+        bool retouched =
+            found.evidence > search->to_retouch && !reading_is_sure(&search->best->reading);
+        search->to_retouch = fmax(search->to_retouch, RETOUCHED_SHARE * found.evidence);
+        double to_beat = favoured_merit(&search->best->reading);
+        if (found.evidence > fmax(MIN_GRID_EVIDENCE, to_beat / 2) || retouched)
+            try_found(search, &found, seed.negative, retouched, to_beat);
     }
 }
 
 void location_find(struct location *location, const struct photo *photo, const struct font *font,
                    int columns, int rows)
 {
-    *location = (struct location){0};
-    struct search search = {
-        .photo = photo, .font = font, .columns = columns, .rows = rows, .best = location};
+    struct search search = {.photo = photo,
+                            .font = font,
+                            .columns = columns,
+                            .rows = rows,
+                            .best = location,
+                            .to_retouch = MIN_GRID_EVIDENCE};
     const struct image *image = photo->image;
     /* Coarse scales cost little, so they go first, in steps of the square root of two. */
     double coarsest = fmin(hypot(image->width, image->height) / columns,
@@ -173,13 +176,11 @@ void location_find(struct location *location, const struct photo *photo, const s
         bool sure = reading_is_sure(&location->reading);
         search.shrink = pow(2, step / 2.0);
         search_scale(&search);
-        if (!search.refined && location->reading.letters && !reading_is_sure(&location->reading))
-            refine(&search);
         /* The first scale to show the text may show only part of it. */
         if (sure && favoured_merit(&location->reading) < REAL_GAIN * before)
             break;
     }
-    if (!search.refined && location->reading.merit > 0)
+    if (location->reading.merit > 0)
         refine(&search);
     for (int negative = 0; negative < 2; negative++) {
         for (size_t i = 0; i < search.grown[negative].count; i++)

@@ -8,5 +8,6 @@ struct location {
     int letters_beyond;     /* clear characters on the same grid, outside the size asked for */
 };
 
+/* Replaces what `location` holds, which may be all zeros, by any better one that it finds. */
 void location_find(struct location *location, const struct photo *photo, const struct font *font,
                    int columns, int rows);

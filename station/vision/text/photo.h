@@ -4,7 +4,10 @@
 #include "station/vision/view/sampler.h"
 
 /* White dots can be no brighter than a glaring blue ground, but they are redder. */
-#define MIX_MOSTLY_RED ((struct mix){{0.65f, 0.35f, 0}})
+static inline struct mix photo_mix(bool mostly_red)
+{
+    return mostly_red ? (struct mix){{0.75f, 0.25f, 0}} : MIX_LUMA;
+}
 
 /* One channel in sRGB codes, since a photograph has been through an unknown tone curve. */
 struct photo {
@@ -15,10 +18,11 @@ struct photo {
 };
 
 /* `image` must outlive the photo. */
-static inline struct photo photo_open(const struct image *image)
+static inline struct photo photo_open(const struct image *image, bool mostly_red)
 {
     struct box whole = {0, 0, image->width, image->height};
-    return (struct photo){image, pyramid_open(plane_of_codes(image, MIX_MOSTLY_RED, whole)), NULL};
+    return (struct photo){image, pyramid_open(plane_of_codes(image, photo_mix(mostly_red), whole)),
+                          NULL};
 }
 
 static inline void photo_close(struct photo *photo)

@@ -60,6 +60,17 @@ static void read_either_polarity(struct reading *best, const struct photo *photo
     *best = readings[readings[1].ink > readings[0].ink];
 }
 
+static void read_photo(struct location *best, const struct image *image, bool mostly_red,
+                       const struct read_request *request)
+{
+    struct photo photo = photo_open(image, mostly_red);
+    if (request->corners)
+        read_either_polarity(&best->reading, &photo, request);
+    else
+        location_find(best, &photo, request->font, request->columns, request->rows);
+    photo_close(&photo);
+}
+
 static bool is_whole(const struct grid *grid)
 {
     bool whole = true;
@@ -96,12 +107,9 @@ bool reader_read(struct reading *reading, const struct image *image,
     if (request->corners && !check_corners(image, request, err))
         return false;
     struct location location = {0};
-    struct photo photo = photo_open(image);
-    if (request->corners)
-        read_either_polarity(&location.reading, &photo, request);
-    else
-        location_find(&location, &photo, request->font, request->columns, request->rows);
-    photo_close(&photo);
+    read_photo(&location, image, false, request);
+    if (!request->corners && image->channels == 3 && !reading_is_sure(&location.reading))
+        read_photo(&location, image, true, request);
     *reading = location.reading;
     if (!request->corners)
         return check_found(&location, request, err);

@@ -61,7 +61,7 @@ static void remove_shadows(struct canvas *canvas, int shift, float strength)
     int count = (int)plane_size(canvas->ink);
     for (int done = 0; done < count; done++) {
         int i = shift > 0 ? done : count - 1 - done;
-        float dot = done >= abs(shift) ? out[i - shift] - canvas->ground : 0;
+        float dot = shift && done >= abs(shift) ? out[i - shift] - canvas->ground : 0;
         out[i] = canvas->ground + canvas->ink->values[i] - (dot < 0 ? strength * dot : 0);
     }
 }
@@ -85,17 +85,20 @@ static void remove_ground(struct canvas *canvas, struct mix mix, float power)
     remove_shadows(canvas, 0, 0);
 }
 
-/* The shift at which taking shadows out leaves the best glyphs. Every second pixel is tried. */
-static int find_shadows(struct canvas *canvas, const struct grid *grid)
+/* The shift at which taking shadows out leaves the best glyphs near a cell; 0 if none helps. */
+static int find_shadows(struct canvas *canvas, const struct grid *grid, struct cell cell)
 {
+    struct grid near = grid_recounted(grid, (struct cell){cell.column - 4, cell.row}, false);
+    near.columns = 9;
+    near.rows = 1;
     int best = 0;
-    double most = 0;
+    double most = panel_evidence(&canvas->matcher, &near, 2);
     for (int y = -MAX_SHADOW_PX; y <= MAX_SHADOW_PX; y++) {
         for (int x = abs(y) % 2 - MAX_SHADOW_PX; x <= MAX_SHADOW_PX; x += 2) {
             if (hypot(x, y) < MIN_SHADOW_PX || hypot(x, y) > MAX_SHADOW_PX)
                 continue;
             remove_shadows(canvas, y * canvas->ink->width + x, 0.5f);
-            double evidence = panel_evidence(&canvas->matcher, grid, 2);
+            double evidence = panel_evidence(&canvas->matcher, &near, 2);
             best = evidence > most ? y * canvas->ink->width + x : best;
             most = fmax(most, evidence);
         }
@@ -123,22 +126,23 @@ static bool is_clear(const struct reading *reading)
 void retouch_reading(struct reading *reading, const struct matcher *matcher,
                      const struct grid *start, double error_dots)
 {
-    const struct mix mixes[] = {MIX_LUMA, MIX_MOSTLY_RED};
     struct canvas canvas;
     canvas_open(&canvas, matcher, start, (struct xy){2, 1.5});
     size_t clearest = 0;
     double most = 0;
-    for (size_t i = 0; i < 2 * COUNT_OF(powers) && !(i && is_clear(reading)); i++) {
-        remove_ground(&canvas, mixes[i % 2], powers[i / 2]);
+    for (size_t i = 0; i < 2 * COUNT_OF(powers); i++) {
+        remove_ground(&canvas, photo_mix(i % 2), powers[i / 2]);
         double merit = try_reading(reading, &canvas, start, error_dots);
         clearest = merit > most ? i : clearest;
         most = fmax(most, merit);
+        if (is_clear(reading) || (i >= 2 && !reading_convinces(reading)))
+            break;
     }
     /* Only dark dots cast shadows. */
     if (!matcher->negative && !is_clear(reading)) {
-        remove_ground(&canvas, mixes[clearest % 2], powers[clearest / 2]);
-        int shift = find_shadows(&canvas, &reading->grid);
-        for (int fifths = 2; fifths <= 4; fifths++) {
+        remove_ground(&canvas, photo_mix(clearest % 2), powers[clearest / 2]);
+        int shift = find_shadows(&canvas, &reading->grid, reading->clearest);
+        for (int fifths = 2; fifths <= 4 && shift; fifths++) {
             remove_shadows(&canvas, shift, (float)fifths / 5);
             try_reading(reading, &canvas, start, error_dots);
         }
@@ -154,7 +158,9 @@ struct found_grid retouch_find_grid(const struct matcher *matcher, const struct 
     flat.columns = flat.rows = 1;
     struct canvas canvas;
     canvas_open(&canvas, matcher, &flat, (struct xy){1.25 * seed->columns, seed->rows + 1});
-    remove_ground(&canvas, MIX_MOSTLY_RED, powers[0]);
+    remove_ground(&canvas, photo_mix(matcher->negative), powers[0]);
+    if (!matcher->negative)
+        remove_shadows(&canvas, find_shadows(&canvas, seed, (struct cell){0, 0}), 0.5f);
     struct found_grid found = grid_find(seed, match_any_glyph, &canvas.matcher);
     canvas_close(&canvas);
     return found;

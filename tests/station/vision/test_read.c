@@ -82,6 +82,54 @@ static void places_a_lone_word_by_the_window(void **state)
     assert_read_dot_for_dot(&photo, false);
 }
 
+static void places_a_short_line_in_a_window_with_wide_margins(void **state)
+{
+    (void)state;
+    struct drawn_photo photo = drawn_photo_of(16, 2, "Soil", font);
+    photo.undriven = 0;
+    photo.margin_dots = 9;
+    photo.keystone.x = -0.08;
+    for (photo.seed = 0; photo.seed < 4; photo.seed++) {
+        photo.negative = photo.seed % 2;
+        assert_read_dot_for_dot(&photo, false);
+    }
+}
+
+/* With one dot out of the L's stroke, one in a blank, and one beside a stroke. */
+static struct drawn_photo faulty_photo(void)
+{
+    struct drawn_photo photo = drawn_photo_of(16, 2, TEXT, font);
+    drawn_photo_flip_dot(&photo, 0, 3);
+    drawn_photo_flip_dot(&photo, 17, 2);
+    drawn_photo_flip_dot(&photo, 3, 11);
+    return photo;
+}
+
+static void reads_across_the_edge_of_a_reflection(void **state)
+{
+    (void)state;
+    struct drawn_photo photo = faulty_photo();
+    photo.glare = 0.5;
+    photo.cells[1][12] = photo.cells[1][13] = photo.cells[1][14] = block;
+    for (int i = 0; i < 4; i++) {
+        photo.negative = i % 2;
+        assert_read_dot_for_dot(&photo, i / 2);
+    }
+}
+
+static void a_shadow_is_not_a_dot(void **state)
+{
+    (void)state;
+    static const struct xy shifts[] = {{1, 1}, {-0.6, 1.4}, {1.3, -0.4}};
+    struct drawn_photo photo = faulty_photo();
+    photo.shadow = 0.8;
+    photo.keystone = (struct xy){0.08, -0.1};
+    for (size_t i = 0; i < 2 * COUNT_OF(shifts); i++) {
+        photo.shadow_dots = shifts[i / 2];
+        assert_read_dot_for_dot(&photo, i % 2);
+    }
+}
+
 static void loose_corners_do_not_shift_the_middle_of_a_long_display(void **state)
 {
     (void)state;
@@ -179,6 +227,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(finds_either_polarity_any_way_up),
         cmocka_unit_test(places_a_lone_word_by_the_window),
+        cmocka_unit_test(places_a_short_line_in_a_window_with_wide_margins),
+        cmocka_unit_test(reads_across_the_edge_of_a_reflection),
+        cmocka_unit_test(a_shadow_is_not_a_dot),
         cmocka_unit_test(loose_corners_do_not_shift_the_middle_of_a_long_display),
         cmocka_unit_test(the_font_never_hides_a_wrong_dot),
         cmocka_unit_test(every_form_of_a_glyph_is_right),
