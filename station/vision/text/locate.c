@@ -10,8 +10,8 @@
 #define MIN_SEED_EVIDENCE 0.08
 #define MIN_GRID_EVIDENCE 0.6
 #define CLEAR_LETTER_EVIDENCE 0.9
-#define REFINED_SHARE 0.9   /* its place is surer, which merit does not show */
-#define RETOUCHED_SHARE 0.7 /* of the most evidence that any grid has had */
+#define REFINED_SHARE 0.9
+#define RETOUCHED_SHARE 0.9 /* of the most evidence that any grid has had */
 #define UPRIGHT_LETTERS 6   /* so many cannot be read upside down */
 #define REAL_GAIN 1.1
 #define SMALLEST_CELL_PX 8.0 /* its pitch, once shrunk */
@@ -125,11 +125,13 @@ static void refine(struct search *search)
 {
     const struct reading best = search->best->reading;
     struct matcher matcher = matcher_of(search, best.negative);
-    double to_beat = REFINED_SHARE * favoured_merit(&best);
+    /* Many letters give a surer place when grown anew. A lone word is moved only for a gain. */
+    bool many = best.letters >= UPRIGHT_LETTERS;
+    double to_beat = (many ? REFINED_SHARE : REAL_GAIN) * favoured_merit(&best);
     struct cell seeds[] = {
         best.clearest,
         {best.clearest.column + 1 - search->columns, best.clearest.row + 1 - search->rows}};
-    for (int turned = 0; turned < 2 && !(turned && best.letters >= UPRIGHT_LETTERS); turned++) {
+    for (int turned = 0; turned < (many ? 1 : 2); turned++) {
         struct grid grid = grid_recounted(&best.grid, seeds[turned], turned);
         struct found_grid found = retouch_find_grid(&matcher, &grid);
         if (try_found(search, &found, best.negative, true, to_beat))
@@ -166,7 +168,7 @@ void location_find(struct location *location, const struct photo *photo, const s
                             .columns = columns,
                             .rows = rows,
                             .best = location,
-                            .to_retouch = MIN_GRID_EVIDENCE};
+                            .to_retouch = 1};
     const struct image *image = photo->image;
     /* Coarse scales cost little, so they go first, in steps of the square root of two. */
     double coarsest = fmin(hypot(image->width, image->height) / columns,

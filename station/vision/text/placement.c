@@ -117,6 +117,14 @@ static double edge_at(const struct profile *profile, int index, int outward)
     return fmin((sharp + sharpest) / 2, lasting / EDGE_LASTS_DOTS);
 }
 
+static double drift(const struct profile *profile, double index)
+{
+    double dots = index - profile->origin;
+    double beyond =
+        dots - clamp(dots, profile->first * profile->pitch, profile->last * profile->pitch);
+    return DRIFT_PER_DOT_SQUARED * beyond * beyond;
+}
+
 /* The edges at each dot outward from `from`, less any earlier ones: a window ends at its first. */
 static void first_edges(const struct profile *profile, double from, int outward,
                         double edges[MAX_MARGIN_DOTS])
@@ -132,14 +140,6 @@ static void first_edges(const struct profile *profile, double from, int outward,
         edges[i] = edge_at(profile, start + outward * i, outward) *
                    fmax(1 - passed / PLAIN_EDGE, 0) / (1 + oddness * oddness);
     }
-}
-
-static double drift(const struct profile *profile, double index)
-{
-    double dots = index - profile->origin;
-    double beyond =
-        dots - clamp(dots, profile->first * profile->pitch, profile->last * profile->pitch);
-    return DRIFT_PER_DOT_SQUARED * beyond * beyond;
 }
 
 /* How like the two sides of a window the edges beyond these ends of the cells are. */

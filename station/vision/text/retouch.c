@@ -9,6 +9,8 @@
 #define WINDOW_HEIGHT_PX 11 /* taller than a stroke */
 #define MIN_SHADOW_PX 2
 #define MAX_SHADOW_PX 8
+#define SHADOW_POWER 0.3f
+#define USUAL_SHADOW 0.6f
 #define CLEAR_DOUBT 0.01
 
 /* Contrast is even in linear light under a reflection, and in its logarithm under uneven light. */
@@ -92,13 +94,13 @@ static int find_shadows(struct canvas *canvas, const struct grid *grid, struct c
     near.columns = 9;
     near.rows = 1;
     int best = 0;
-    double most = panel_evidence(&canvas->matcher, &near, 2);
+    double most = panel_evidence(&canvas->matcher, &near, 3);
     for (int y = -MAX_SHADOW_PX; y <= MAX_SHADOW_PX; y++) {
         for (int x = abs(y) % 2 - MAX_SHADOW_PX; x <= MAX_SHADOW_PX; x += 2) {
             if (hypot(x, y) < MIN_SHADOW_PX || hypot(x, y) > MAX_SHADOW_PX)
                 continue;
-            remove_shadows(canvas, y * canvas->ink->width + x, 0.5f);
-            double evidence = panel_evidence(&canvas->matcher, &near, 2);
+            remove_shadows(canvas, y * canvas->ink->width + x, USUAL_SHADOW);
+            double evidence = panel_evidence(&canvas->matcher, &near, 3);
             best = evidence > most ? y * canvas->ink->width + x : best;
             most = fmax(most, evidence);
         }
@@ -106,16 +108,14 @@ static int find_shadows(struct canvas *canvas, const struct grid *grid, struct c
     return best;
 }
 
-/* Gives the new reading's merit. One that loses characters is refused: blocks can pass for ground.
- */
-static double try_reading(struct reading *best, const struct canvas *canvas,
-                          const struct grid *start, double error_dots)
+/* A reading that loses characters is refused, because blocks can pass for ground. */
+static void try_reading(struct reading *best, const struct canvas *canvas, const struct grid *start,
+                        double error_dots)
 {
     struct reading reading;
     reading_take(&reading, &canvas->matcher, start, error_dots);
     if (reading.merit > best->merit && reading.named >= best->named && reading_convinces(&reading))
         *best = reading;
-    return reading.merit;
 }
 
 static bool is_clear(const struct reading *reading)
@@ -128,19 +128,15 @@ void retouch_reading(struct reading *reading, const struct matcher *matcher,
 {
     struct canvas canvas;
     canvas_open(&canvas, matcher, start, (struct xy){2, 1.5});
-    size_t clearest = 0;
-    double most = 0;
     for (size_t i = 0; i < 2 * COUNT_OF(powers); i++) {
         remove_ground(&canvas, photo_mix(i % 2), powers[i / 2]);
-        double merit = try_reading(reading, &canvas, start, error_dots);
-        clearest = merit > most ? i : clearest;
-        most = fmax(most, merit);
+        try_reading(reading, &canvas, start, error_dots);
         if (is_clear(reading) || (i >= 2 && !reading_convinces(reading)))
             break;
     }
     /* Only dark dots cast shadows. */
     if (!matcher->negative && !is_clear(reading)) {
-        remove_ground(&canvas, photo_mix(clearest % 2), powers[clearest / 2]);
+        remove_ground(&canvas, MIX_LUMA, SHADOW_POWER);
         int shift = find_shadows(&canvas, &reading->grid, reading->clearest);
         for (int fifths = 2; fifths <= 4 && shift; fifths++) {
             remove_shadows(&canvas, shift, (float)fifths / 5);
@@ -158,9 +154,9 @@ struct found_grid retouch_find_grid(const struct matcher *matcher, const struct 
     flat.columns = flat.rows = 1;
     struct canvas canvas;
     canvas_open(&canvas, matcher, &flat, (struct xy){1.25 * seed->columns, seed->rows + 1});
-    remove_ground(&canvas, photo_mix(matcher->negative), powers[0]);
+    remove_ground(&canvas, photo_mix(matcher->negative), matcher->negative ? powers[0] : 1);
     if (!matcher->negative)
-        remove_shadows(&canvas, find_shadows(&canvas, seed, (struct cell){0, 0}), 0.5f);
+        remove_shadows(&canvas, find_shadows(&canvas, seed, (struct cell){0, 0}), USUAL_SHADOW);
     struct found_grid found = grid_find(seed, match_any_glyph, &canvas.matcher);
     canvas_close(&canvas);
     return found;

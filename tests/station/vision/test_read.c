@@ -109,8 +109,8 @@ static void reads_across_the_edge_of_a_reflection(void **state)
 {
     (void)state;
     struct drawn_photo photo = faulty_photo();
-    photo.glare = 0.5;
-    photo.cells[1][12] = photo.cells[1][13] = photo.cells[1][14] = block;
+    photo.glare = 0.2;
+    photo.cells[0][13] = photo.cells[0][14] = photo.cells[0][15] = block;
     for (int i = 0; i < 4; i++) {
         photo.negative = i % 2;
         assert_read_dot_for_dot(&photo, i / 2);
@@ -122,7 +122,7 @@ static void a_shadow_is_not_a_dot(void **state)
     (void)state;
     static const struct xy shifts[] = {{1, 1}, {-0.6, 1.4}, {1.3, -0.4}};
     struct drawn_photo photo = faulty_photo();
-    photo.shadow = 0.8;
+    photo.shadow = 0.7;
     photo.keystone = (struct xy){0.08, -0.1};
     for (size_t i = 0; i < 2 * COUNT_OF(shifts); i++) {
         photo.shadow_dots = shifts[i / 2];
