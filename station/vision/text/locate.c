@@ -11,7 +11,7 @@
 #define MIN_GRID_EVIDENCE 0.6
 #define CLEAR_LETTER_EVIDENCE 0.9
 #define REFINED_SHARE 0.9
-#define RETOUCHED_SHARE 0.9 /* of the most evidence that any grid has had */
+#define RETOUCHED_SHARE 0.7 /* of the most evidence that any grid has had */
 #define UPRIGHT_LETTERS 6   /* so many cannot be read upside down */
 #define REAL_GAIN 1.1
 #define SMALLEST_CELL_PX 8.0 /* its pitch, once shrunk */
@@ -168,7 +168,7 @@ void location_find(struct location *location, const struct photo *photo, const s
                             .columns = columns,
                             .rows = rows,
                             .best = location,
-                            .to_retouch = 1};
+                            .to_retouch = MIN_GRID_EVIDENCE};
     const struct image *image = photo->image;
     /* Coarse scales cost little, so they go first, in steps of the square root of two. */
     double coarsest = fmin(hypot(image->width, image->height) / columns,
