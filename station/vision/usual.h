@@ -17,7 +17,7 @@ struct usual_glass {
     struct plane *shading;
     double texture;    /* of grain and noise, as the search for marks sees it: one sigma */
     double dot_spread; /* of the dots' steps against their neighbours': one sigma */
-    /* The smallest opaque marks that are sure to be found. */
+    /* The smallest opaque marks that stand out from the texture. */
     double smallest_spot_mm;
     double smallest_line_mm;
 };

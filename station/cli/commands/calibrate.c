@@ -160,7 +160,7 @@ static bool read_flags(const struct args *args, struct job *job, struct error *e
 static void print_usual(const struct module *module, const struct usual_glass *usual)
 {
     if (!isnan(usual->smallest_spot_mm))
-        printf("The camera is sure to see a spot of %.2f mm and a line %.3f mm wide. The tables "
+        printf("The camera can see a spot of %.2f mm and a line %.3f mm wide. The tables "
                "count\n"
                "spots above %g mm and lines above %g mm.\n",
                usual->smallest_spot_mm, usual->smallest_line_mm,

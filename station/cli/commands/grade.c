@@ -174,12 +174,22 @@ static struct grader *grade_folder(const struct module *module, const char *fold
     return NULL;
 }
 
+/* Frames that could not show the marks would make every one of them seem to have moved. */
+static bool shows_marks(struct grader *before, const char *folder, struct error *err)
+{
+    const struct grading *grading = grader_result(before);
+    return grading->needs_wipe || grading->checks[CHECK_SPOTS].status != CHECK_NOT_DONE ||
+           error_set(err, ERROR_INPUT, "%s: the frames from before the wipe cannot be used: %s",
+                     folder, grading->checks[CHECK_SPOTS].reason);
+}
+
 static enum exit_status run(const struct args *args, struct error *err)
 {
     struct module *module = cli_open_module(args, err);
     const char *earlier = args_text(args, "before-wipe");
     struct grader *before = NULL, *grader = NULL;
-    if (module && (!earlier || (before = grade_folder(module, earlier, NULL, err))))
+    if (module && (!earlier || ((before = grade_folder(module, earlier, NULL, err)) &&
+                                shows_marks(before, earlier, err))))
         grader = grade_folder(module, args->operands[0],
                               before ? &grader_result(before)->findings : NULL, err);
     enum exit_status status = grader ? report(args, module, grader, err) : STATUS_FROM_ERROR;

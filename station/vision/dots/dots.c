@@ -16,6 +16,7 @@
 #define UPPER_QUANTILE 0.933
 #define UPPER_SIGMAS 1.25 /* from NEAR_QUANTILE to there */
 #define UNSTEADY_SHARE 0.08
+#define BEYOND_STATES 1.3f /* times the bright state, or as far below the dark one */
 
 /* "on" against "off", and the checkerboard that drives a dot against the one that does not. */
 enum pair {
@@ -151,6 +152,34 @@ static bool falls_short(struct around own, struct around other, double shortfall
     return own.step < (1 - shortfall) * other.step && own.ratio < (1 - shortfall) * other.ratio;
 }
 
+/* That of the dots in the same place of the next tile; NaN beyond the display. */
+static struct around in_next_tile(const struct plane *near, const struct plane *ratios, int dot,
+                                  struct cell by)
+{
+    int x = dot % near->width + by.column, y = dot / near->width + by.row;
+    if (x < 0 || y < 0 || x >= near->width || y >= near->height)
+        return (struct around){NAN, NAN};
+    return (struct around){plane_row(near, y)[x], plane_row(ratios, y)[x]};
+}
+
+/* A slope is sound. A dip between two tiles is not, nor is a plain fall from any one of them. */
+static float step_by_tiles(const struct judging *judging, const struct plane *near,
+                           const struct plane *ratios, int dot)
+{
+    struct cell tile = judging->panel->grid.dots;
+    const struct cell ways[] = {{-tile.column, 0}, {tile.column, 0}, {0, -tile.row}, {0, tile.row}};
+    struct around own = {near->values[dot], ratios->values[dot]}, next[COUNT_OF(ways)];
+    for (size_t i = 0; i < COUNT_OF(ways); i++)
+        next[i] = in_next_tile(near, ratios, dot, ways[i]);
+    if (falls_short(own, next[0], judging->thresholds->weak_dot) &&
+        falls_short(own, next[1], judging->thresholds->weak_dot))
+        return fminf(next[0].step, next[1].step);
+    for (size_t i = 0; i < COUNT_OF(ways); i++)
+        if (falls_short(own, next[i], judging->thresholds->weak_dot_always))
+            return next[i].step;
+    return own.step;
+}
+
 /* That of the dots around each, unless those are themselves weak against the rest of the display.
  */
 static struct plane *sound_steps(const struct judging *judging, const struct plane *steps)
@@ -168,18 +197,11 @@ static struct plane *sound_steps(const struct judging *judging, const struct pla
     whole.step = fmaxf(whole.step, plane_quantile(near, 0.97) / 2);
     whole.ratio = fmaxf(plane_quantile(ratios, WHOLE_QUANTILE), plane_quantile(ratios, 0.97) / 2);
     struct plane *sound = plane_unset(near->width, near->height);
-    int tile = judging->panel->grid.dots.column;
     for (int dot = 0; dot < (int)plane_size(near); dot++) {
-        int x = dot % near->width, left = dot - tile, right = dot + tile;
-        struct around own = {near->values[dot], ratios->values[dot]}, beside = own;
-        if (x >= tile && x + tile < near->width)
-            beside = (struct around){fminf(near->values[left], near->values[right]),
-                                     fminf(ratios->values[left], ratios->values[right])};
+        struct around own = {near->values[dot], ratios->values[dot]};
         bool dead = own.step < (1 - judging->thresholds->dead_dot) * whole.step;
         bool weak = dead || falls_short(own, whole, judging->thresholds->weak_region);
-        sound->values[dot] = weak                                                      ? whole.step
-                             : falls_short(own, beside, judging->thresholds->weak_dot) ? beside.step
-                                                                                       : own.step;
+        sound->values[dot] = weak ? whole.step : step_by_tiles(judging, near, ratios, dot);
     }
     plane_free(ratios);
     plane_free(near);
@@ -288,6 +310,32 @@ static void excuse_blots(const struct judging *judging)
     free(visited);
 }
 
+/*
+ * A short leaves every dot somewhere between its two states. A glint, a shadow or a passing speck
+ * in a checkerboard takes some dot nearby beyond them.
+ */
+static bool is_disturbed(const struct judging *judging, int dot)
+{
+    const struct dots *dots = judging->dots;
+    int columns = dots->step->width;
+    struct box near = box_within((struct box){dot % columns - 1, dot / columns - 1, 3, 3}, columns,
+                                 dots->step->height);
+    for (int i = 0; i < near.width * near.height; i++) {
+        int x = near.left + i % near.width, y = near.top + i / near.width, at = y * columns + x;
+        float darkest = DARKEST_SHARE * dots->step->values[at];
+        float low = fminf(dots->undriven->values[at], dots->driven->values[at]) + darkest;
+        float high = fmaxf(dots->undriven->values[at], dots->driven->values[at]) + darkest;
+        for (enum plain plain = PLAIN_CHECKER; plain <= PLAIN_CHECKER_INV; plain++) {
+            float light =
+                darkest + plane_box_quantile(judging->probes[plain],
+                                             (struct box){SIDE * x, SIDE * y, SIDE, SIDE}, 0.5);
+            if (light > BEYOND_STATES * high || light * BEYOND_STATES < low)
+                return true;
+        }
+    }
+    return false;
+}
+
 static void weigh_steps(struct judging *judging)
 {
     for (enum pair pair = 0; pair < PAIR_COUNT; pair++) {
@@ -319,14 +367,18 @@ struct dots *dots_judge(const struct panel *panel)
     dots->undriven = usual_light(&judging, false);
     dots->driven = usual_light(&judging, true);
     weigh_steps(&judging);
-    size_t count = panel_dot_count(panel), lone_count = 0;
+    size_t count = panel_dot_count(panel), lone_count = 0, shorted = 0, disturbed = 0;
     dots->states = xcalloc(count, sizeof *dots->states);
     for (size_t dot = 0; dot < count; dot++) {
         bool lone = false;
         dots->states[dot] = state_of(&judging, (int)dot, &lone);
         lone_count += lone;
+        if (dots->states[dot] == DOT_SHORTED) {
+            shorted++;
+            disturbed += is_disturbed(&judging, (int)dot);
+        }
     }
-    dots->unsteady = (double)lone_count > UNSTEADY_SHARE * (double)count;
+    dots->unsteady = (double)lone_count > UNSTEADY_SHARE * (double)count || 2 * disturbed > shorted;
     excuse_blots(&judging);
     for (size_t dot = 0; dot < count; dot++)
         if (dots->states[dot] == DOT_SOUND)

@@ -61,6 +61,7 @@ static bool is_of_the_bezel(const struct window *window, const struct mark *mark
         return window_depth(window, mark->centre_mm) < mark->width_mm + AT_EDGE_MM;
     double depth =
         fmax(window_depth(window, mark->ends_mm[0]), window_depth(window, mark->ends_mm[1]));
+    depth = fmax(depth, window_depth(window, mark->middle_mm));
     return depth < (mark->line || mark->soft ? AT_EDGE_MM : 0);
 }
 

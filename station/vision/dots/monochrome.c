@@ -164,8 +164,9 @@ static void grade(struct monochrome *display, struct scene *scene, struct gradin
     struct dots *dots = dots_judge(panel);
     grading->glass.dot_spread = dots->spread;
     if (dots->unsteady) {
-        panel_not_done(grading, "'off' or 'on' is at odds with the checkerboards: keep the unit "
-                                "and the camera still, and let each pattern settle");
+        panel_not_done(grading,
+                       "'off' or 'on' is at odds with the checkerboards: keep the unit "
+                       "and the camera still, shut out stray light, and let each pattern settle");
     } else {
         report_dots(display, dots, trusted, grading);
         if (panel->frames[PLAIN_OFF].image && panel->frames[PLAIN_ON].image) {

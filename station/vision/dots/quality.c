@@ -14,6 +14,11 @@
 #define SAME_CORNER 0.9f
 #define BETTER_MATCH 0.02f
 
+#define BAND_STEP_MM 0.5
+#define BAND_LANES 5
+#define MOST_BANDING 1.15f   /* from the darkest band to the brightest: more could pass for mura */
+#define DARKEST_MARGIN 0.03f /* of the bright state */
+
 /* The smallest spot that counts must span this many pixels, and a pixel this many thinnest lines.
  */
 #define PIXELS_A_SPOT 2.5
@@ -111,6 +116,52 @@ bool quality_is_steady(const struct panel *panel, struct grading *grading)
     return most_mm <= MOST_SHIFT_MM;
 }
 
+/* The bare glass beside one end of the dots, from top to bottom. */
+static struct plane *margin_of(const struct panel *panel, const struct panel_frame *frame, int end)
+{
+    const struct geometry *layout = &panel->layout;
+    double lane_mm = (end ? 1 : -1) * (layout->view_mm.x - layout->active_mm.x) / (8 * BAND_LANES);
+    struct places across =
+        places_evenly(end * layout->active_mm.x + BAND_LANES * lane_mm, lane_mm, BAND_LANES);
+    struct places down =
+        places_evenly(0, BAND_STEP_MM, (int)(layout->active_mm.y / BAND_STEP_MM) + 1);
+    struct view view = panel_small_view(panel, frame);
+    struct plane *margin = sample_plane(frame->light, &view, &across, &down);
+    free(down.items);
+    free(across.items);
+    return margin;
+}
+
+/* How unevenly a margin's light has changed since the first frame; NaN if it is out of view. */
+static float banding_of(const struct panel *panel, const struct panel_frame *frame, int end)
+{
+    struct plane *first = margin_of(panel, panel_any_frame(panel), end),
+                 *now = margin_of(panel, frame, end);
+    struct plane *changes = plane_unset(1, now->height);
+    float darkest = DARKEST_MARGIN * plane_quantile(frame->light, 0.98);
+    for (int y = 0; y < now->height; y++) {
+        struct box lanes = {0, y, BAND_LANES, 1};
+        changes->values[y] = (plane_box_quantile(now, lanes, 0.5) + darkest) /
+                             (plane_box_quantile(first, lanes, 0.5) + darkest);
+    }
+    float banding = plane_quantile(changes, 0.9) / plane_quantile(changes, 0.1);
+    plane_free(changes);
+    plane_free(now);
+    plane_free(first);
+    return banding;
+}
+
+/* A rolling shutter turns a light that flickers into bands, which move from frame to frame. */
+static bool has_bands(const struct panel *panel)
+{
+    for (const struct panel_frame *frame = panel_any_frame(panel) + 1;
+         frame < panel->frames + PLAIN_COUNT; frame++)
+        if (frame->image && banding_of(panel, frame, 0) > MOST_BANDING &&
+            banding_of(panel, frame, 1) > MOST_BANDING)
+            return true;
+    return false;
+}
+
 bool quality_shows_dots(const struct panel *panel, struct grading *grading)
 {
     float bright[3];
@@ -125,6 +176,10 @@ bool quality_shows_dots(const struct panel *panel, struct grading *grading)
     else if (panel->worst_blur_mm > fmax(CLEAR_BLUR_SHARE * panel->layout.dot_mm.x, CLEAR_BLUR_MM))
         panel_not_done(grading, "the frames are too blurred to show the dots' edges: focus on the "
                                 "glass, and keep the camera still");
+    else if (has_bands(panel))
+        panel_not_done(grading,
+                       "bands of light move between the frames: shut out lamps that flicker, feed "
+                       "the backlight with direct current, or lengthen the exposure");
     else
         return true;
     return false;

@@ -72,11 +72,15 @@ static double change(const struct path *path, int from, int to)
  * How far along a path the bezel begins; NaN if it never does. The bezel is the sharpest change
  * that lasts, which the glow beside the LEDs and the dim rim are not. Its soft edge belongs to it.
  */
-static double edge_along(const struct path *path)
+static double edge_along(const struct path *path, double expected_mm)
 {
-    int edge = 0;
+    /* Where the glass shows again within the viewing area, what came before was a mark on it. */
+    int first = 0, edge = 0;
+    for (int i = LAG_STEPS; i < path->count && i * STEP_MM < expected_mm; i++)
+        if (change(path, 0, i) < LEAST_CHANGE / 2 && change(path, 0, i - 2) < LEAST_CHANGE / 2)
+            first = i - LAG_STEPS / 2;
     double most = 0;
-    for (int i = 0; i < path->count; i++) {
+    for (int i = first; i < path->count; i++) {
         double lasting = fmin(change(path, i - LAG_STEPS / 2, i + LAG_STEPS / 2),
                               change(path, i - LAG_STEPS, i + LAG_STEPS));
         /* The first edge counts: the bezel may have stronger ones of its own. */
@@ -128,7 +132,7 @@ static void find_side(const struct panel *panel, int side, struct window *window
             xy_moved(xy_moved(middle, along, (i - (STATIONS - 1) / 2.0) * spacing), inward, reach);
         struct path path =
             path_from(panel, start, xy_times(inward, -1), reach + BEYOND_MM, LANE_MM);
-        insets[i] = (float)fmax(reach - edge_along(&path), -BEYOND_MM);
+        insets[i] = (float)fmax(reach - edge_along(&path, reach), -BEYOND_MM);
     }
     fit_side(insets, spacing, &found, &slope);
     if (found > margin / 2)
@@ -152,7 +156,7 @@ static void find_corner(const struct panel *panel, int side, struct window *wind
                  reach = MOST_RADIUS_MM * arc_share;
     struct path path = path_from(panel, xy_moved(corner, inward, reach), xy_times(inward, -1),
                                  reach + BEYOND_MM, 0);
-    double arc_mm = fmax(reach - edge_along(&path), 0);
+    double arc_mm = fmax(reach - edge_along(&path, 0), 0);
     struct xy cut = xy_moved(
         corner, inward, fmin((arc_mm + 2 * STEP_MM) / arc_share, MOST_RADIUS_MM) * chord_share);
     window->edges[4 + side].inward = inward;

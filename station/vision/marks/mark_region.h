@@ -32,6 +32,7 @@ struct mark_spine {
     double depth;     /* the typical smoothed departure along it */
     double section;   /* the typical sum of the departure straight across it */
     struct xy ends_px[2];
+    struct xy middle_px; /* half way along its bends */
 };
 
 struct mark_spine mark_trace(const struct mark_region *region);

@@ -56,6 +56,7 @@ struct evidence {
     double doubtful_blur;
     double steepest;
     struct xy ends[2];
+    struct xy middle;
     double line_length; /* 0 for a spot */
 };
 
@@ -118,7 +119,7 @@ static void weigh(const struct mark_search *search, const struct mark_region *re
     seen->mass = whole.sum / full;
     seen->mass_error = pixel_noise * sqrt((double)region->count) / full;
     seen->long_variance = fmax(whole.long_variance - search->blur_px * search->blur_px, 0);
-    seen->centre = seen->ends[0] = seen->ends[1] = core.centre;
+    seen->centre = seen->middle = seen->ends[0] = seen->ends[1] = core.centre;
     seen->angle = core.angle;
     double ratio = (core.long_variance + PIXEL_VARIANCE) / (core.short_variance + PIXEL_VARIANCE);
     /* Noise can only make a round mark seem long, so what it might have added is taken off. */
@@ -240,7 +241,8 @@ static double try_as_line(const struct mark_region *region, double full, struct 
     struct mark_spine spine = mark_trace(region);
     if (spine.length_px <= 0 || spine.depth <= 0) {
         spine = (struct mark_spine){.length_px = sqrt(12 * seen->long_variance),
-                                    .depth = seen->depth * full};
+                                    .depth = seen->depth * full,
+                                    .middle_px = seen->centre};
         for (int i = 0; i < 2; i++)
             spine.ends_px[i] =
                 (struct xy){seen->centre.x + (i - 0.5) * spine.length_px * cos(seen->angle),
@@ -260,6 +262,7 @@ static double try_as_line(const struct mark_region *region, double full, struct 
     seen->mass = own;
     seen->line_length = length;
     seen->depth = depth;
+    seen->middle = spine.middle_px;
     memcpy(seen->ends, spine.ends_px, sizeof seen->ends);
     return left_over;
 }
@@ -277,7 +280,7 @@ static struct evidence rest_of(const struct mark_region *region, double full,
     struct evidence rest = *line;
     rest.mass = mass;
     rest.line_length = mass / section;
-    rest.centre = rest.ends[0] = rest.ends[1] = (struct xy){deepest->x, deepest->y};
+    rest.centre = rest.middle = rest.ends[0] = rest.ends[1] = (struct xy){deepest->x, deepest->y};
     if (near - 2 * reach * section > GATHERED_SHARE * mass) {
         rest.mass += 2 * radius * section;
         rest.line_length = rest.long_variance = 0;
@@ -333,6 +336,7 @@ static struct mark mark_of(const struct mark_search *search, const struct mark_r
         .soft = (double)region->core_count > PLATEAU_BLURS2 * seen->blur * seen->blur &&
                 seen->steepest < SOFT_SHARE * seen->depth / (sqrt(2 * M_PI) * seen->blur),
         .centre_mm = on_glass(search, seen->centre),
+        .middle_mm = on_glass(search, seen->middle),
         .ends_mm = {on_glass(search, seen->ends[0]), on_glass(search, seen->ends[1])},
     };
     struct xy ahead = on_glass(

@@ -130,6 +130,7 @@ static struct mark_spine spine_of(const struct walk *walk, int steps)
         depths[k] = knots[k].deepest.smooth;
         sections[k] = section_at(walk->region, knots[k].deepest);
     }
+    spine.middle_px = knots[count / 2].at;
     spine.section = median_of(sections, (size_t)count);
     /* The deepest of several noisy pixels is about one sigma too deep. */
     spine.depth = median_of(depths, (size_t)count) - walk->region->noise;

@@ -23,6 +23,7 @@
 #define MAX_REGIONS 20000
 #define JOIN_GAP_MM 0.7
 #define JOIN_ASIDE_MM 0.06
+#define JOIN_BENT_MM 0.3 /* across so short a gap, a hair may also turn */
 #define JOIN_WIDTH_RATIO 3.0
 
 enum claim {
@@ -229,7 +230,9 @@ static bool join(struct mark *line, const struct mark *piece)
         struct xy next = piece->ends_mm[n % 2], last = piece->ends_mm[1 - n % 2];
         double gap = distance(near, next);
         double detour = distance(first, near) + gap + distance(next, last) - distance(first, last);
-        if (gap > JOIN_GAP_MM || detour > JOIN_ASIDE_MM)
+        bool bends = gap < JOIN_BENT_MM &&
+                     xy_dot(xy_minus(near, line->middle_mm), xy_minus(piece->middle_mm, next)) > 0;
+        if (!bends && (gap > JOIN_GAP_MM || detour > JOIN_ASIDE_MM))
             continue;
         double share = piece->length_mm / (line->length_mm + piece->length_mm);
         line->centre_mm.x += share * (piece->centre_mm.x - line->centre_mm.x);
@@ -237,6 +240,7 @@ static bool join(struct mark *line, const struct mark *piece)
         line->width_mm += share * (piece->width_mm - line->width_mm);
         line->length_mm += gap + piece->length_mm;
         line->ends_mm[n / 2] = last;
+        line->middle_mm = near;
         return true;
     }
     return false;

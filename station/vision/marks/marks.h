@@ -39,6 +39,7 @@ struct mark {
     bool soft; /* its edge is far less sharp than the blur alone would make it */
     struct xy centre_mm;
     struct xy ends_mm[2]; /* of a line */
+    struct xy middle_mm;  /* a place on it: a bent line does not pass through its centre */
     double length_mm;     /* of a line, along its bends */
     double width_mm;
     double angle_deg;
@@ -50,7 +51,7 @@ struct mark {
 
 struct marks {
     LIST_OF(struct mark);
-    /* The smallest dark spot and thinnest dark line (else bright) that are sure to be found. */
+    /* The least dark spot and line (else bright) that stand out over three quarters of the map. */
     double sure_spot_mm;
     double sure_line_mm;
     double texture; /* of grain and noise in the smoothed map: one sigma */
