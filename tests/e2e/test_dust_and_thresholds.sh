@@ -24,6 +24,9 @@ expect 1 grade --module $M "$SCRATCH/wiped" --before-wipe "$SCRATCH/dusty" --jso
 expect_json '[.findings[] | [.kind, .class]] == [["weak-dot", "major"], ["spot", "minor"]]'
 expect_json '.smallest_spot_mm > 0.04 and .smallest_spot_mm < 0.1'
 expect 2 grade --module $M "$SCRATCH/wiped" --before-wipe "$SCRATCH/absent"
+cp "$SCRATCH/dusty/checker.png" "$SCRATCH/dusty/checker_inv.png"
+expect 2 grade --module $M "$SCRATCH/wiped" --before-wipe "$SCRATCH/dusty"
+expect_err 'the frames from before the wipe cannot be used'
 
 TABLE=$SCRATCH/limits/$M/vision.csv
 mkdir -p "$(dirname "$TABLE")"

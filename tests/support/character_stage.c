@@ -172,9 +172,13 @@ const struct grading *prop_grade(const struct prop *prop)
         const struct pattern *pattern = grader_pattern(grader, i);
         struct page page = pattern->page;
         double nudge_mm = strcmp(pattern->name, "checker") == 0 ? prop->checker_shift_mm : 0;
-        if (!prop->stray || prop->stray(grader, pattern->name, &page))
-            grader_add(grader, i,
-                       frame_of(prop, render(prop, &page, pattern->shrink, nudge_mm, &random)));
+        if (prop->stray && !prop->stray(grader, pattern->name, &page))
+            continue;
+        struct frame frame =
+            frame_of(prop, render(prop, &page, pattern->shrink, nudge_mm, &random));
+        if (prop->spoil)
+            prop->spoil(pattern->name, frame.image);
+        grader_add(grader, i, frame);
     }
     assert_ok(grader_finish(grader, &err), err);
     return grader_result(grader);

@@ -47,6 +47,8 @@ struct prop {
     bool negative;
     /* Alters what a pattern shows, or takes its frame away by giving false. */
     bool (*stray)(const struct grader *grader, const char *name, struct page *page);
+    /* Alters a pattern's frame. It cannot be used with `jpeg_quality`. */
+    void (*spoil)(const char *name, struct image *frame);
 };
 
 #define MARK(kind_, ...) ((struct fault){.kind = (kind_), .values = {__VA_ARGS__}})

@@ -85,7 +85,7 @@ static double depth_near(const struct inspection *inspection, enum state state,
                          const struct mark *mark, bool bright)
 {
     const struct plane *map = inspection->searches[state].departure;
-    struct xy px = view_to_px(&inspection->upright.view, mark->centre_mm);
+    struct xy px = view_to_px(&inspection->upright.view, mark->middle_mm);
     int reach = (int)ceil(SHAKE_MM / inspection->upright.step_mm);
     double most = 0;
     for (int y = -reach; y <= reach; y++) {
@@ -127,7 +127,7 @@ static double distance_to(const struct mark *mark, struct xy mm)
 /* Whether `part` is `whole`, or a piece of it, as the other state shows it. */
 static bool is_part_of(const struct mark *part, const struct mark *whole)
 {
-    return part->bright == whole->bright && distance_to(whole, part->centre_mm) < SHAKE_MM;
+    return part->bright == whole->bright && distance_to(whole, part->middle_mm) < SHAKE_MM;
 }
 
 static bool lies_on_a_dot(const struct panel *panel, const struct mark *mark)

@@ -33,6 +33,7 @@ struct mark_spine {
     double section;   /* the typical sum of the departure straight across it */
     struct xy ends_px[2];
     struct xy middle_px; /* half way along its bends */
+    bool loops;          /* it was followed both ways round a ring, so its length is too short */
 };
 
 struct mark_spine mark_trace(const struct mark_region *region);

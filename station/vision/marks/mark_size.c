@@ -251,6 +251,8 @@ static double try_as_line(const struct mark_region *region, double full, struct 
     double depth = spine.depth / full, length = spine.length_px, own = seen->mass;
     if (length < LINE_LEAST_BLURS * seen->blur)
         return 0;
+    if (spine.loops && spine.section > 0)
+        length = fmax(length, seen->mass * full / spine.section);
     if (spine.section > 0 && seen->mass > COMPOUND_SHARE * length * spine.section / full)
         own = length * spine.section / full;
     double apparent = own / depth / length, blur_width2 = 2 * M_PI * seen->blur * seen->blur;

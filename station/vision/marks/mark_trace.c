@@ -130,7 +130,9 @@ static struct mark_spine spine_of(const struct walk *walk, int steps)
         depths[k] = knots[k].deepest.smooth;
         sections[k] = section_at(walk->region, knots[k].deepest);
     }
-    spine.middle_px = knots[count / 2].at;
+    const struct knot *middle = &knots[count / 2];
+    spine.middle_px = (struct xy){middle->deepest.x, middle->deepest.y};
+    spine.loops = core_index(walk, (int)lround(middle->at.x), (int)lround(middle->at.y)) < 0;
     spine.section = median_of(sections, (size_t)count);
     /* The deepest of several noisy pixels is about one sigma too deep. */
     spine.depth = median_of(depths, (size_t)count) - walk->region->noise;

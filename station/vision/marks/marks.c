@@ -14,6 +14,9 @@
 /* Tracks and gaps fill too little of a tile to move its median. */
 #define TEXTURE_QUANTILE 0.85
 #define TEXTURE_SIGMAS 1.44f
+/* Beyond both, a tile's figure is no texture, but comes from a bar that runs through many tiles. */
+#define MOST_TEXTURES 4.0f /* times that of the whole map */
+#define PLAIN_DEPARTURE 0.5
 #define SURE_SIGMAS 2.5  /* beyond the threshold */
 #define GROW_SHARE 0.45f /* of the seed's threshold */
 #define CORE_SHARE 0.35f /* of the deepest departure */
@@ -49,6 +52,7 @@ struct scan {
     struct plane *noise;      /* by tile, steadied by its neighbours */
     struct seeds *seeds;      /* by row of tiles */
     uint8_t *claims;
+    float most_noise;
     int skirt_px;
 };
 
@@ -121,7 +125,7 @@ WIDE_VECTORS static void find_seeds(void *context, size_t index)
         /* The neighbours' median, since a large mark swells the figure of its own tile. */
         float noise =
             noise_quantile(scan->tile_noise, (struct box){column - 1, row - 1, 3, 3}, 0.5);
-        plane_row(scan->noise, row)[column] = noise;
+        plane_row(scan->noise, row)[column] = noise = fminf(noise, scan->most_noise);
         struct box tile = {column * TILE_PX, row * TILE_PX, TILE_PX, TILE_PX};
         seed_tile(scan, box_within(tile, scan->smooth->width, scan->smooth->height),
                   threshold_for(scan, noise), &scan->seeds[row]);
@@ -141,6 +145,8 @@ static struct seeds all_seeds(struct scan *scan)
     size_t rows = (size_t)scan->noise->height;
     scan->seeds = xcalloc(rows, sizeof *scan->seeds);
     parallel_for(rows, measure_noise, scan);
+    scan->most_noise = fmaxf(MOST_TEXTURES * plane_quantile(scan->tile_noise, 0.5),
+                             (float)(PLAIN_DEPARTURE / scan->search->sigmas));
     parallel_for(rows, find_seeds, scan);
     struct seeds all = {0};
     for (size_t row = 0; row < rows; row++) {

@@ -89,7 +89,9 @@ static void measure_spread(struct search *search, int y)
     for (int x = 0; x < LANES; x++) {
         float mean = sum[x] / SITES;
         search->mean[y][x] = base + mean;
-        search->inverse_spread[y][x] = 1 / sqrtf(squares[x] / SITES - mean * mean + NOISE_FLOOR);
+        /* Rounding can take a flat patch's variance below zero. */
+        float variance = squares[x] / SITES - mean * mean;
+        search->inverse_spread[y][x] = 1 / sqrtf((variance > 0 ? variance : 0) + NOISE_FLOOR);
     }
 }
 

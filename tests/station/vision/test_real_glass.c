@@ -211,6 +211,78 @@ static void test_specks_on_the_bezel_are_a_sign_of_dust(void **state)
                      DOUBT_DUST);
 }
 
+static double longest_line_mm(const struct grading *grading)
+{
+    double longest = 0;
+    for (size_t i = 0; i < grading->findings.count; i++)
+        if (grading->findings.items[i].kind == FINDING_LINE)
+            longest = fmax(longest, grading->findings.items[i].length_mm);
+    return longest;
+}
+
+static void test_a_line_from_edge_to_edge_is_not_the_bezel(void **state)
+{
+    (void)state;
+    struct prop across = {.marks = {MARK(FAULT_LINE, 9, 5.75, 20, 0.08, 80)}};
+    assert_near(longest_line_mm(prop_grade(&across)), 16, 0.8);
+    struct prop along = {.marks = {MARK(FAULT_LINE, 10, -1.2, 30, 0.3, 0)}};
+    assert_true(longest_line_mm(prop_grade(&along)) > 22);
+}
+
+static void test_a_curled_hair_has_its_whole_length(void **state)
+{
+    (void)state;
+    const double radius_mm = 0.9, turn = 2 * M_PI / PROP_MAX_DEFECTS,
+                 side_mm = 2 * radius_mm * tan(turn / 2);
+    for (int sides = PROP_MAX_DEFECTS / 2; sides <= PROP_MAX_DEFECTS; sides *= 2) {
+        struct prop prop = {.negative = true, .ghost = 0.03};
+        for (int i = 0; i < sides; i++)
+            prop.marks[i] =
+                MARK(FAULT_LINE, 9 + radius_mm * cos(i * turn), 3 + radius_mm * sin(i * turn),
+                     side_mm, 0.04, fmod(90 + i * turn * 180 / M_PI, 180));
+        assert_near(longest_line_mm(prop_grade(&prop)), sides * side_mm, 0.2 * sides * side_mm);
+    }
+}
+
+static void test_most_of_a_display_may_be_weak(void **state)
+{
+    (void)state;
+    struct prop prop = {.wirings = {{WIRING_WEAK, {5, 0, 25, 16}, 0.5}}};
+    const struct grading *grading = prop_grade(&prop);
+    assert_true(grading->findings.count > 0);
+    assert_int_equal(grading->findings.items[0].kind, FINDING_WEAK_CHARACTER);
+}
+
+static void scale_row(struct image *frame, int y, int first, int end, double gain)
+{
+    for (uint8_t *code = image_row(frame, y) + first * frame->channels;
+         code < image_row(frame, y) + end * frame->channels; code++)
+        *code = (uint8_t)fmin(*code * gain, UINT8_MAX);
+}
+
+static void flicker(const char *name, struct image *frame)
+{
+    for (int y = 0; y < frame->height; y++)
+        scale_row(frame, y, 0, frame->width, 1 + 0.05 * sin(y / 20.0 + 2 * (double)strlen(name)));
+}
+
+static void shade_one_checkerboard(const char *name, struct image *frame)
+{
+    for (int y = frame->height / 3; y < frame->height / 2 && text_equal(name, "checker"); y++)
+        scale_row(frame, y, frame->width / 2, frame->width * 3 / 5, 0.5);
+}
+
+static void test_light_that_changes_is_no_defect(void **state)
+{
+    (void)state;
+    const struct grading *grading = prop_grade(&(struct prop){.spoil = flicker});
+    prop_expect_not_done(grading, CHECK_PICTURE, "bands of light");
+    stage_expect_findings(grading, 0);
+    grading = prop_grade(&(struct prop){.spoil = shade_one_checkerboard});
+    prop_expect_not_done(grading, CHECK_PICTURE, "stray light");
+    stage_expect_findings(grading, 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -222,6 +294,10 @@ int main(void)
         cmocka_unit_test(test_known_good_units_teach_what_is_usual),
         cmocka_unit_test(test_marks_among_dust_count_once_they_have_stayed),
         cmocka_unit_test(test_specks_on_the_bezel_are_a_sign_of_dust),
+        cmocka_unit_test(test_a_line_from_edge_to_edge_is_not_the_bezel),
+        cmocka_unit_test(test_a_curled_hair_has_its_whole_length),
+        cmocka_unit_test(test_most_of_a_display_may_be_weak),
+        cmocka_unit_test(test_light_that_changes_is_no_defect),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
