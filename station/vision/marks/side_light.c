@@ -13,6 +13,7 @@
 #define GROUND_QUANTILE 0.3
 #define SAMPLES_A_SIDE 40
 #define BEZEL_MARGIN_MM 0.15
+#define CORNER_CUT_MM 0.6 /* the bezel scatters light where it rounds a corner */
 #define LEAST_GROUND 0.001
 #define MOST_GROUND 0.15
 #define NOISE_SIGMAS 7
@@ -85,8 +86,9 @@ static float ground_at(const struct side_light *side_light, double x, double y)
 
 static bool on_glass(const struct search *search, struct xy mm)
 {
-    return mm.x > search->low_mm.x && mm.x < search->high_mm.x && mm.y > search->low_mm.y &&
-           mm.y < search->high_mm.y;
+    struct xy depth = {fmin(mm.x - search->low_mm.x, search->high_mm.x - mm.x),
+                       fmin(mm.y - search->low_mm.y, search->high_mm.y - mm.y)};
+    return depth.x > 0 && depth.y > 0 && depth.x + depth.y > CORNER_CUT_MM;
 }
 
 /* Sets the threshold by the glass's own noise, and gives the glass's level. */
