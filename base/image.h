@@ -45,3 +45,6 @@ MUST_CHECK bool image_write(const struct image *image, const char *path, struct 
 /* Between sRGB codes and linear light from 0 to 1. */
 const float *srgb_to_linear_table(void); /* 256 entries */
 uint8_t srgb_from_linear(float linear);
+
+/* A pixel's relative luminance, from 0 to 1. */
+float image_luminance_at(const struct image *image, int x, int y);

@@ -47,3 +47,12 @@ uint8_t srgb_from_linear(float linear)
     uint8_t code = first_code[(int)(linear * LINEAR_STEPS)];
     return (uint8_t)(code + (linear >= code_end[code]));
 }
+
+float image_luminance_at(const struct image *image, int x, int y)
+{
+    const float *linear = srgb_to_linear_table();
+    const uint8_t *pixel = image_row(image, y) + x * image->channels;
+    return image->channels == 1 ? linear[*pixel]
+                                : 0.2126F * linear[pixel[0]] + 0.7152F * linear[pixel[1]] +
+                                      0.0722F * linear[pixel[2]];
+}

@@ -1,11 +1,10 @@
 #include "base/parallel.h"
 
-#include <pthread.h>
 #include <sched.h>
-#include <signal.h>
 #include <stdatomic.h>
 
 #include "base/alloc.h"
+#include "base/thread.h"
 
 #define MAX_THREADS 8
 #define BANDS_PER_THREAD 4 /* so that a thread that is held up does not hold up the rest */
@@ -18,17 +17,6 @@ size_t parallel_width(void)
         return 1;
     size_t cores = (size_t)CPU_COUNT(&allowed);
     return cores < MAX_THREADS ? cores : MAX_THREADS;
-}
-
-/* Signals stay with the thread that owns the jig's power. */
-static bool start_thread(pthread_t *thread, void *(*run)(void *), void *context)
-{
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    bool started = pthread_create(thread, NULL, run, context) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    return started;
 }
 
 struct loop {
@@ -52,7 +40,7 @@ void parallel_for(size_t count, void (*body)(void *context, size_t index), void 
     pthread_t threads[MAX_THREADS];
     size_t width = parallel_width(), started = 0;
     while (started + 1 < width && started + 1 < count &&
-           start_thread(&threads[started], run_loop, &loop))
+           thread_start(&threads[started], run_loop, &loop))
         started++;
     run_loop(&loop);
     while (started)
@@ -128,7 +116,7 @@ void work_queue_add(struct work_queue *queue, void (*job)(void *context), void *
     pthread_mutex_lock(&queue->lock);
     *LIST_APPEND(&queue->jobs) = (struct job){job, context};
     if (queue->thread_count < parallel_width() &&
-        start_thread(&queue->threads[queue->thread_count], run_jobs, queue))
+        thread_start(&queue->threads[queue->thread_count], run_jobs, queue))
         queue->thread_count++;
     pthread_cond_signal(&queue->changed);
     pthread_mutex_unlock(&queue->lock);

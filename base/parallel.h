@@ -1,4 +1,4 @@
-/* Work on several cores. No thread outlives its call or queue, and none takes signals. */
+/* Work on several cores. No thread outlives its call or queue. */
 #pragma once
 
 #include "base/common.h"

@@ -20,10 +20,8 @@ json_t *picture_store(struct db *db, struct record *record, struct error *err)
     char file[64];
     timestamp_now(now);
     TEXT_FORMAT(file, "%.*s/%s.jpg", MONTH_LENGTH, now, record->uid);
-    if (!picture_write(db, file, &record->picture, err)) {
-        err->kind = ERROR_STATION;
+    if (!picture_write(db, file, &record->picture, err))
         return NULL;
-    }
     TEXT_FORMAT(record->picture_path, "%s/%s", db_picture_folder(db), file);
     char digest[DIGEST_SIZE];
     bytes_digest(record->picture.data, record->picture.size, digest);

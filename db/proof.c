@@ -1,12 +1,24 @@
 #include "db/proof.h"
 
+#include "base/text.h"
+#include "db/journal/journal.h"
 #include "db/query.h"
 
-bool proof_has_passed(struct db *db, const char *module, bool *passed, struct error *err)
+#define PASSES_READ 200
+
+bool proof_has_passed(struct db *db, const char *module, bool is_virtual, const char *bus,
+                      bool *passed, struct error *err)
 {
-    int64_t found = 0;
-    bool ok = query_number(db, "proof/has_passed",
-                           SQL_VALUES(sql_text(db_station(db)), sql_text(module)), &found, err);
-    *passed = found;
-    return ok;
+    *passed = false;
+    bool ok = true;
+    struct query *rows = query_start(db, "proof/passes",
+                                     SQL_VALUES(sql_text(db_station(db)), sql_text(module),
+                                                sql_integer(is_virtual), sql_integer(PASSES_READ)));
+    while (ok && !*passed && query_next(rows)) {
+        json_t *record = journal_parse(query_text(rows, "body"), err);
+        ok = record != NULL;
+        *passed = ok && text_equal(json_get_text(record, "bus"), bus);
+        json_decref(record);
+    }
+    return query_finish(rows, err) && ok;
 }

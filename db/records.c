@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "db/handle.h"
 #include "db/journal/journal.h"
+#include "db/lots/agreements.h"
 #include "db/lots/plan.h"
 #include "db/lots/read.h"
 #include "db/pictures.h"
@@ -16,7 +17,10 @@
 /* What storing a unit needs to know of its lot. All zeros for no lot. */
 struct destination {
     char uid[UID_SIZE];
+    char supplier[NAME_SIZE];
     bool unsettled;
+    bool is_closed;
+    bool room_is_off;
 };
 
 static bool check_lot_row(const struct query *row, const struct record *record, struct error *err)
@@ -25,9 +29,6 @@ static bool check_lot_row(const struct query *row, const struct record *record, 
     if (!text_equal(query_text(row, "module"), record->module))
         return error_set(err, ERROR_INPUT, "lot %s is of %s, not %s", record->lot,
                          query_text(row, "module"), record->module);
-    if (*query_text(row, "closed_at") && record->purpose == PURPOSE_INSPECTION)
-        return error_set(err, ERROR_INPUT, "lot %s is closed, and takes no more units",
-                         record->lot);
     if (text_equal(nature, nature_names[record->is_virtual ? NATURE_REAL : NATURE_VIRTUAL]))
         return error_set(err, ERROR_INPUT,
                          "lot %s is %s, and virtual units never share a lot with real ones",
@@ -52,9 +53,19 @@ static bool find_destination(struct db *db, const struct record *record, struct 
     if (ok) {
         TEXT_COPY(lot->uid, query_text(row, "uid"));
         lot->unsettled = text_equal(query_text(row, "nature"), nature_names[NATURE_UNSETTLED]);
+        TEXT_COPY(lot->supplier, query_text(row, "supplier"));
+        lot->is_closed = *query_text(row, "closed_at") && record->purpose == PURPOSE_INSPECTION;
+        lot->room_is_off = *query_text(row, "room_warning");
         ok = check_lot_row(row, record, err);
     }
     return query_finish(row, err) && ok;
+}
+
+static bool check_is_open(const struct destination *lot, const struct record *record,
+                          struct error *err)
+{
+    return !lot->is_closed ||
+           error_set(err, ERROR_INPUT, "lot %s is closed, and takes no more units", record->lot);
 }
 
 static bool find_earlier_attempts(struct db *db, const struct record *record, const char *lot_uid,
@@ -103,7 +114,8 @@ static bool admit(struct db *db, const struct record *record, struct admission *
                   struct error *err)
 {
     struct destination destination;
-    if (!find_destination(db, record, &destination, err))
+    if (!find_destination(db, record, &destination, err) ||
+        !check_is_open(&destination, record, err))
         return false;
     if (record->purpose != PURPOSE_INSPECTION)
         return true;
@@ -126,36 +138,58 @@ bool records_admit(struct db *db, const struct record *record, struct admission 
            db_end(db, admit(db, record, admission, err), err);
 }
 
+static bool make_way(struct db *db, const struct record *record, const struct module *module,
+                     const struct destination *lot, struct error *err)
+{
+    return limit_set_keep(db, module, err) &&
+           (!lot->unsettled || lot_settle(db, lot->uid, record->is_virtual, err));
+}
+
 bool records_make_way(struct db *db, const struct record *record, const struct module *module,
                       char lot_uid[UID_SIZE], struct error *err)
 {
     struct destination lot;
-    if (!find_destination(db, record, &lot, err))
+    if (!find_destination(db, record, &lot, err) || !check_is_open(&lot, record, err))
         return false;
     text_copy(lot_uid, UID_SIZE, lot.uid);
-    return limit_set_keep(db, module, err) &&
-           (!lot.unsettled || lot_settle(db, lot.uid, record->is_virtual, err));
+    return make_way(db, record, module, &lot, err);
+}
+
+static bool apply_terms(struct db *db, struct record *record, const struct module *module,
+                        const struct destination *lot, struct error *err)
+{
+    struct terms terms = {.room_is_off = lot->room_is_off};
+    bool ok = !*lot->uid || terms_load(db, lot->supplier, module, &terms, err);
+    if (ok)
+        terms_apply(&terms, module, record);
+    free(terms.agreements.items);
+    return ok;
 }
 
 static bool store(struct db *db, struct record *record, const struct module *module,
                   struct error *err)
 {
-    char lot_uid[UID_SIZE];
-    if (!records_make_way(db, record, module, lot_uid, err))
+    struct destination lot;
+    if (!find_destination(db, record, &lot, err) || !make_way(db, record, module, &lot, err) ||
+        !apply_terms(db, record, module, &lot, err))
         return false;
+    if (lot.is_closed) {
+        json_put_bool(record->context, "after_closing", true);
+        notice("lot %s was closed while %s was on the jig; the record is kept, and the lot's "
+               "decision stays as it is",
+               record->lot, record->serial);
+    }
 
     /* The stored JSON names its picture within the folder, so that the two can be moved. */
     record->picture_path[0] = '\0';
     json_t *body = record_to_json(record);
-    if (record->picture.size) {
-        json_t *picture = picture_store(db, record, err);
-        if (!picture) {
-            json_decref(body);
-            return false;
-        }
+    struct error trouble;
+    json_t *picture = record->picture.size ? picture_store(db, record, &trouble) : NULL;
+    if (picture)
         json_put(body, "stored_picture", picture);
-    }
-    return journal_append(db, ENTRY_RECORD, lot_uid, body, err);
+    else if (record->picture.size)
+        notice("the record is kept without its picture: %s", trouble.message);
+    return journal_append(db, ENTRY_RECORD, lot.uid, body, err);
 }
 
 bool records_store(struct db *db, struct record *record, const struct module *module,

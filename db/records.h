@@ -38,7 +38,8 @@ MUST_CHECK bool records_admit(struct db *db, const struct record *record,
 
 /*
  * Stores a concluded record with its picture and the limits that judged it, and sets its
- * picture_path. When this returns true, all of that is on the disk.
+ * picture_path and, by its lot's terms, which failures bind. When this returns true, the record is
+ * on the disk: even if the picture could not be written, or the lot was closed since records_admit.
  */
 MUST_CHECK bool records_store(struct db *db, struct record *record, const struct module *module,
                               struct error *err);

@@ -182,13 +182,24 @@ static json_t *read_source(const struct source_file *file, struct error *err)
     return string;
 }
 
+static bool is_built_in(const char *origin)
+{
+    for (const struct embedded_file *file = limits_files; file->path; file++)
+        if (text_equal(file->path, origin))
+            return true;
+    return false;
+}
+
 static bool take_file(struct module *module, const struct source_file *file, struct error *err)
 {
     if (file->path && text_index(file->name, known_files, COUNT_OF(known_files)) < 0) {
         notice("%s is not used: no table has that name (see docs/limits.md)", file->path);
         return true;
     }
-    if (json_object_get(module->tables, file->name))
+    /* A site's own inspection table holds for every module that is based on its folder. */
+    bool replaces = file->path && text_equal(file->name, "inspection.csv") &&
+                    is_built_in(module_origin(module, file->name));
+    if (json_object_get(module->tables, file->name) && !replaces)
         return true;
     json_t *text = read_source(file, err);
     if (!text)

@@ -74,3 +74,16 @@ bool findings_have(const struct findings *findings, enum finding_kind kind)
             return true;
     return false;
 }
+
+void finding_set_premise(struct finding *finding, const char *name, const char *source)
+{
+    TEXT_COPY(finding->premise, name);
+    TEXT_COPY(finding->premise_source, *source ? source : "house: no source is given");
+}
+
+bool finding_kind_is_unusable(enum finding_kind kind)
+{
+    bool is_weak = kind == FINDING_WEAK_DOT || kind == FINDING_WEAK_ROW ||
+                   kind == FINDING_WEAK_COLUMN || kind == FINDING_WEAK_CHARACTER;
+    return kind >= FINDING_MISSING_DOT && kind <= FINDING_MALFUNCTION && !is_weak;
+}

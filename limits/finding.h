@@ -83,11 +83,16 @@ struct finding {
     double width_error_mm;
     char pattern[24]; /* the frame that shows it best */
     char detail[160]; /* "dark", "dot 17,3", "DB5 is open" */
+    /* Where it is a fault only by a value in the tables, such as the lowest supply; else "". */
+    char premise[LIMIT_NAME_SIZE];
+    char premise_source[SOURCE_SIZE];
 
     /* Filled in by the judge; a visual finding comes with its item. */
     char item[ITEM_SIZE];
     enum defect_class class; /* none while it is within the allowance */
     bool marginal;           /* within measuring error of a band's edge */
+    bool beyond_error;       /* it would count even were it smaller by its measuring error */
+    bool binds;              /* it counts, and the supplier answers for that */
     char source[SOURCE_SIZE];
     char reason[256]; /* "spot 0.36 mm, limit 0.25 mm" */
 };
@@ -102,6 +107,11 @@ struct finding *findings_add(struct findings *findings, enum finding_kind kind, 
 void findings_clear(struct findings *findings);
 
 bool findings_have(const struct findings *findings, enum finding_kind kind);
+
+void finding_set_premise(struct finding *finding, const char *name, const char *source);
+
+/* Whether a part with such a fault does not work, or is not the part that was ordered. */
+bool finding_kind_is_unusable(enum finding_kind kind);
 
 /* Whether it is the unit's own, for all that is known. */
 static inline bool finding_is_confirmed(const struct finding *finding)

@@ -6,6 +6,8 @@
 #include "limits/judging.h"
 
 #define LARGEST_MM 1000
+#define SMALLEST_MM 1e-6
+#define NEVER_COUNTS "house: what may not be the unit's own does not count"
 
 bool judge_needs_size(const struct module *module, enum finding_kind kind)
 {
@@ -24,7 +26,7 @@ static void judge_fault(const struct module *module, struct finding *finding)
 {
     const struct inspection_line *line = line_of(module, finding);
     if (finding->kind == FINDING_DUST) {
-        judging_file(finding, NULL, "");
+        judging_file(finding, NULL, NEVER_COUNTS);
         TEXT_APPEND(finding->reason, ", not the supplier's defect");
     } else if (!line) {
         judging_file(finding, NULL, "house: no inspection line lists this kind, so it is major");
@@ -34,6 +36,8 @@ static void judge_fault(const struct module *module, struct finding *finding)
     } else {
         judging_reject(finding, line, line->source, "%s", "");
     }
+    if (*finding->premise)
+        TEXT_COPY(finding->source, finding->premise_source);
 }
 
 /* Leaves out the findings with a doubt, unless it is this one. */
@@ -44,9 +48,9 @@ static enum defect_class judge_despite(const struct module *module, struct findi
     for (size_t i = 0; i < findings->count; i++) {
         struct finding *finding = &findings->items[i];
         finding->class = CLASS_NONE;
-        finding->marginal = false;
+        finding->marginal = finding->beyond_error = finding->binds = false;
         if (finding->doubt != DOUBT_NONE && finding->doubt != overruled) {
-            judging_file(finding, NULL, "");
+            judging_file(finding, NULL, NEVER_COUNTS);
             TEXT_APPEND(finding->reason, ", not counted: %s",
                         finding->doubt == DOUBT_DUST ? "it may be loose dust"
                                                      : "the frames are too poor to be sure");
@@ -68,9 +72,51 @@ static enum defect_class judge_despite(const struct module *module, struct findi
     return worst;
 }
 
+bool judge_finding_binds(const struct module *module, const struct finding *finding)
+{
+    bool unusable = finding_kind_is_unusable(finding->kind);
+    const struct inspection_line *line =
+        finding->kind == FINDING_VISUAL ? module_line(module, finding->item) : NULL;
+    for (enum finding_kind kind = 0; line && kind < FINDING_KIND_COUNT; kind++)
+        unusable |= line->kinds[kind] && finding_kind_is_unusable(kind);
+    return finding->class != CLASS_NONE && finding->beyond_error &&
+           (!source_is_house(finding->source) || (unusable && !*finding->premise));
+}
+
+static void shrink_by_error(struct finding *finding)
+{
+    if (!(finding->length_error_mm > 0) && !(finding->width_error_mm > 0))
+        return;
+    double width_error_mm =
+        finding_is_line(finding) ? finding->width_error_mm : finding->length_error_mm;
+    finding->length_mm = fmax(finding->length_mm - finding->length_error_mm, SMALLEST_MM);
+    finding->width_mm = fmax(finding->width_mm - width_error_mm, SMALLEST_MM);
+}
+
+/* The supplier has the benefit of the measuring error, so all are judged again at their least. */
+static void assign_blame(const struct module *module, struct findings *findings)
+{
+    struct findings least = {0};
+    for (size_t i = 0; i < findings->count; i++) {
+        *LIST_APPEND(&least) = findings->items[i];
+        shrink_by_error(&least.items[i]);
+    }
+    judge_despite(module, &least, DOUBT_NONE);
+    for (size_t i = 0; i < findings->count; i++) {
+        struct finding *finding = &findings->items[i];
+        finding->beyond_error = least.items[i].class != CLASS_NONE &&
+                                basis_of(least.items[i].source) >= basis_of(finding->source);
+        finding->binds = judge_finding_binds(module, finding);
+    }
+    findings_clear(&least);
+}
+
 enum defect_class judge_findings(const struct module *module, struct findings *findings)
 {
-    return judge_despite(module, findings, DOUBT_NONE);
+    enum defect_class worst = judge_despite(module, findings, DOUBT_NONE);
+    if (worst != CLASS_NONE)
+        assign_blame(module, findings);
+    return worst;
 }
 
 bool judge_needs_wipe(const struct module *module, struct findings *findings)

@@ -7,6 +7,9 @@
 /* Bounds are inclusive. A value that is not a number gives VERDICT_ERROR. */
 struct measurement judge_measurement(const struct spec *spec, double value, double error);
 
+/* Has a failure rest on this source instead, and works out anew whether it binds the supplier. */
+void measurement_cite(struct measurement *measurement, const char *source);
+
 /* "supply current 1.62 mA, limit 1.0 to 1.5 mA" */
 void measurement_describe(const struct measurement *measurement, char *out, size_t size);
 
@@ -18,6 +21,9 @@ void limits_describe(double min, double max, const char *unit, char *out, size_t
  * called again as the list grows.
  */
 enum defect_class judge_findings(const struct module *module, struct findings *findings);
+
+/* Whether the supplier answers for a finding that has been judged, by the source that it cites. */
+bool judge_finding_binds(const struct module *module, const struct finding *finding);
 
 /* Judges them, and says whether the class would be worse were the marks that may be dust to count.
  */

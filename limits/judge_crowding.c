@@ -42,7 +42,7 @@ static void apply(const struct module *module, const struct crowding *rule,
         struct finding *finding = members[i];
         const struct inspection_line *line =
             rule->line ? rule->line : module_line(module, finding->item);
-        if (finding->class != CLASS_NONE || !line)
+        if (!line || (finding->class != CLASS_NONE && !source_is_house(finding->source)))
             continue;
         if (rule->rule == CROWDING_TOTAL) {
             if (count > (size_t)rule->count)

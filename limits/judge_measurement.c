@@ -27,17 +27,28 @@ struct measurement judge_measurement(const struct spec *spec, double value, doub
     TEXT_COPY(result.label, spec->label);
     TEXT_COPY(result.unit, spec->unit);
     TEXT_COPY(result.item, spec->item);
+    TEXT_COPY(result.min_source, spec->min_source);
+    TEXT_COPY(result.max_source, spec->source);
     bool low = result.value < spec->min;
-    TEXT_COPY(result.source, low ? spec->min_source : spec->source);
-    if (!text_equal(result.source, spec->min_source))
-        TEXT_COPY(result.min_source, spec->min_source);
     if (!isfinite(value)) {
         result.verdict = VERDICT_ERROR;
     } else if (low || result.value > spec->max) {
         result.verdict = VERDICT_FAIL;
         result.class = spec->class;
     }
+    bool past_both = *spec->binding_source &&
+                     measurement_is_beyond(&result, spec->binding_min, spec->binding_max);
+    measurement_cite(&result, past_both ? spec->binding_source
+                              : low     ? spec->min_source
+                                        : spec->source);
     return result;
+}
+
+void measurement_cite(struct measurement *m, const char *source)
+{
+    TEXT_COPY(m->source, source);
+    m->binds = m->verdict == VERDICT_FAIL && !source_is_house(source) &&
+               measurement_is_beyond(m, m->min, m->max);
 }
 
 static int places_needed(double value)

@@ -38,7 +38,8 @@ void judging_file(struct finding *finding, const struct inspection_line *line, c
 void judging_reject(struct finding *finding, const struct inspection_line *line, const char *source,
                     const char *format, ...)
 {
-    if (finding->class != CLASS_NONE)
+    bool firmer = line->class >= finding->class && basis_of(source) > basis_of(finding->source);
+    if (finding->class != CLASS_NONE && !firmer)
         return;
     judging_file(finding, line, source);
     finding->class = line->class;

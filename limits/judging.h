@@ -26,6 +26,9 @@ MUST_CHECK bool judge_can_judge_chip(const struct module *module, const struct f
 /* Files the finding under the line, and starts its reason with what it is. */
 void judging_file(struct finding *finding, const struct inspection_line *line, const char *source);
 
-/* Makes it count against the unit, unless an earlier rule has; `format` goes on from its reason. */
+/*
+ * Makes it count against the unit; `format` goes on from its reason. The first rule that it breaks
+ * is the one cited, unless that is a house rule and this is the datasheet's.
+ */
 void judging_reject(struct finding *finding, const struct inspection_line *line, const char *source,
                     const char *format, ...) PRINTF_LIKE(4, 5);

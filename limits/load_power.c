@@ -83,6 +83,13 @@ static bool load_led(struct module *module, struct led *led, struct error *err)
         return false;
     led->limit_v = volts->max;
     led->limit_ma = current->max;
+    TEXT_FORMAT(name, "led%s_v", led->suffix);
+    led->stated_ma = module_spec(module, name) ? module_spec(module, name)->at_ma : NAN;
+    const struct spec *rating = module_spec(module, "led_abs_ma");
+    int64_t strings;
+    led->strings =
+        text_to_integer(module_setting(module, "backlight_strings"), &strings) ? (int)strings : 1;
+    led->string_ma = (rating && rating->max > 0 ? rating->max : led->limit_ma) / led->strings;
     led->drive_v = led->by_current ? led->limit_v : judged->at_v;
     led->drive_ma = led->by_current ? judged->at_ma : led->limit_ma;
     if (!check_led_spec(module, judged, limit_v, limit_ma, err))

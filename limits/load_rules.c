@@ -125,30 +125,57 @@ static bool read_crowding(struct module *module, struct row row, struct error *e
     return true;
 }
 
-/* A number, or one of the datasheets' letters for the glass's dimensions. NaN if neither. */
-static double read_term(const struct module *module, const char *term, const char *side)
+/* Reads the bounds of a chip on one kind of edge, and notes whether a house size went into them. */
+struct chip_edge {
+    const struct module *module;
+    bool runs_across;
+    bool *is_house;
+};
+
+static double glass_size(struct chip_edge edge, const char *name)
 {
-    static const char *const letters[] = {"t", "k", "L", "v", "a"};
-    const char *names[] = {"glass_thickness_mm", "seal_width_mm", "pad_length_mm", "view_margin_mm",
-                           side};
+    const struct spec *spec = module_spec(edge.module, name);
+    *edge.is_house |= spec && source_is_house(spec->source);
+    return spec ? spec->typ : NAN;
+}
+
+/* The viewing area is taken to lie in the middle of the glass, unless a margin is given. */
+static double view_margin(struct chip_edge edge)
+{
+    struct xy view_mm = edge.module->geometry.view_mm;
+    if (module_spec(edge.module, "view_margin_mm"))
+        return glass_size(edge, "view_margin_mm");
+    return edge.runs_across ? (glass_size(edge, "glass_height_mm") - view_mm.y) / 2
+                            : (glass_size(edge, "glass_width_mm") - view_mm.x) / 2;
+}
+
+/* A number, or one of the datasheets' letters for the glass's dimensions. NaN if neither. */
+static double read_term(struct chip_edge edge, const char *term)
+{
+    static const char *const letters[] = {"t", "k", "L", "a"};
+    const char *names[] = {"glass_thickness_mm", "seal_width_mm", "pad_length_mm",
+                           edge.runs_across ? "glass_width_mm" : "glass_height_mm"};
     int index = text_index(term, letters, COUNT_OF(letters));
-    const struct spec *spec = index >= 0 ? module_spec(module, names[index]) : NULL;
     struct written_number number;
-    return spec ? spec->typ : number_read(term, &number) ? number.value : NAN;
+    if (index >= 0)
+        return glass_size(edge, names[index]);
+    if (text_equal_nocase(term, "v"))
+        return view_margin(edge);
+    return number_read(term, &number) ? number.value : NAN;
 }
 
 /* "0.5", "t", "a/8" or "2*t"; an empty cell is no bound. */
-static bool read_bound(const struct module *module, struct row row, const char *column,
-                       const char *side, double *value, struct error *err)
+static bool read_bound(struct chip_edge edge, struct row row, const char *column, double *value,
+                       struct error *err)
 {
     char cell[64];
     TEXT_COPY(cell, row_text(row, column));
     char *sign = cell + strcspn(cell, "*/");
     char operation = *sign;
     *sign = '\0';
-    *value = read_term(module, text_trim(cell), side);
+    *value = read_term(edge, text_trim(cell));
     if (operation) {
-        double second = read_term(module, text_trim(sign + 1), side);
+        double second = read_term(edge, text_trim(sign + 1));
         *value = operation == '*' ? *value * second : *value / second;
     }
     return !*row_text(row, column) || (isfinite(*value) && *value >= 0) ||
@@ -158,19 +185,32 @@ static bool read_bound(const struct module *module, struct row row, const char *
                      column, row_text(row, column));
 }
 
+static bool read_bounds(const struct module *module, struct row row, struct chip_rule *rule,
+                        struct error *err)
+{
+    bool *is_house = rule->is_house;
+    struct chip_edge depth = {module, true, &is_house[CHIP_Z]};
+    if (!read_bound(depth, row, "z_over", &rule->z_mm.over, err))
+        return false;
+    /* A row that starts at a house depth applies only by our guess, and so do all its bounds. */
+    is_house[CHIP_X] = is_house[CHIP_Y] = is_house[CHIP_Z];
+    for (int across = 0; across < 2; across++)
+        if (!read_bound((struct chip_edge){module, across, &is_house[CHIP_Y]}, row, "y_up_to",
+                        across ? &rule->y_mm.x : &rule->y_mm.y, err) ||
+            !read_bound((struct chip_edge){module, across, &is_house[CHIP_X]}, row, "x_up_to",
+                        across ? &rule->x_mm.x : &rule->x_mm.y, err))
+            return false;
+    return read_bound(depth, row, "z_up_to", &rule->z_mm.up_to, err);
+}
+
 static bool read_chip(struct module *module, struct row row, struct error *err)
 {
-    static const char across[] = "glass_width_mm", down[] = "glass_height_mm";
     struct chip_rule rule = {.line = load_item(module, row, err)};
     int kind, adds_up;
     if (!rule.line ||
         !row_choice(row, "kind", finding_kind_names + FINDING_CHIP,
                     FINDING_PROTUBERANCE - FINDING_CHIP + 1, &kind, err) ||
-        !read_bound(module, row, "z_over", across, &rule.z_mm.over, err) ||
-        !read_bound(module, row, "z_up_to", across, &rule.z_mm.up_to, err) ||
-        !read_bound(module, row, "y_up_to", across, &rule.y_mm, err) ||
-        !read_bound(module, row, "x_up_to", across, &rule.x_mm.x, err) ||
-        !read_bound(module, row, "x_up_to", down, &rule.x_mm.y, err) ||
+        !read_bounds(module, row, &rule, err) ||
         !row_choice(row, "x_adds_up", (const char *const[]){"no", "yes"}, 2, &adds_up, err) ||
         !load_source(row, "source", rule.source, err))
         return false;

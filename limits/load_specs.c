@@ -39,6 +39,25 @@ static bool read_numbers(struct spec *spec, struct row row, struct error *err)
     return true;
 }
 
+static bool read_binding_bounds(struct spec *spec, struct row row, struct error *err)
+{
+    double factor = 1;
+    if (!row_number(row, "binding_min", &spec->binding_min, err) ||
+        !row_number(row, "binding_max", &spec->binding_max, err))
+        return false;
+    if (isnan(spec->binding_min) && isnan(spec->binding_max))
+        return true;
+    if (unit_factor(row_text(row, "unit"), spec->unit, &factor)) {
+        spec->binding_min = convert(spec->binding_min, factor);
+        spec->binding_max = convert(spec->binding_max, factor);
+    }
+    if ((!isnan(spec->binding_min) && !(spec->binding_min <= spec->min)) ||
+        (!isnan(spec->binding_max) && !(spec->binding_max >= spec->max)))
+        return row_error(row, err,
+                         "binding_min and binding_max must not be tighter than min and max");
+    return load_source(row, "binding_source", spec->binding_source, err);
+}
+
 static bool read_judgement(const struct module *module, struct spec *spec, struct row row,
                            struct error *err)
 {
@@ -68,8 +87,8 @@ static bool read_spec(struct module *module, struct row row, struct error *err)
     if (module_spec(module, spec.name))
         return row_error(row, err, "%s is given twice", spec.name);
     TEXT_COPY(spec.label, *row_text(row, "label") ? row_text(row, "label") : spec.name);
-    if (!read_numbers(&spec, row, err) || !read_judgement(module, &spec, row, err) ||
-        !load_source(row, "source", spec.source, err) ||
+    if (!read_numbers(&spec, row, err) || !read_binding_bounds(&spec, row, err) ||
+        !read_judgement(module, &spec, row, err) || !load_source(row, "source", spec.source, err) ||
         !load_source(row, *row_text(row, "min_source") ? "min_source" : "source", spec.min_source,
                      err))
         return false;

@@ -7,7 +7,7 @@
 #include "limits/verdict.h"
 
 struct measurement {
-    char name[40]; /* its spec's */
+    char name[LIMIT_NAME_SIZE]; /* its spec's */
     char label[64];
     char unit[12];
     double value;
@@ -15,11 +15,13 @@ struct measurement {
     double error;  /* the instrument's, in the same unit; NaN if unknown */
     double min;    /* NaN for no bound */
     double max;
-    char source[SOURCE_SIZE];     /* of the bound that it broke, if it did */
-    char min_source[SOURCE_SIZE]; /* "" unless the minimum has another */
+    char source[SOURCE_SIZE]; /* of the bound that it broke, if it did */
+    char min_source[SOURCE_SIZE];
+    char max_source[SOURCE_SIZE];
     char item[ITEM_SIZE];
     enum verdict verdict;
     enum defect_class class; /* none unless it failed */
+    bool binds;              /* it failed, and the supplier answers for that */
 };
 
 struct measurements {
@@ -30,6 +32,13 @@ struct measurements {
 static inline bool measurement_is_marginal(const struct measurement *m)
 {
     return fabs(m->value - m->min) < m->error || fabs(m->value - m->max) < m->error;
+}
+
+/* Outside the bounds by more than the instrument's error. */
+static inline bool measurement_is_beyond(const struct measurement *m, double min, double max)
+{
+    double error = isnan(m->error) ? 0 : m->error;
+    return m->value + error < min || m->value - error > max;
 }
 
 /* Two bounds or conditions, which are also the same where both are absent. */

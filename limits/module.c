@@ -90,5 +90,6 @@ struct table *module_table(const struct module *module, const char *file,
 
 bool led_has_spec(const struct led *led, const struct spec *spec)
 {
-    return spec_is_for(spec, CHECK_BACKLIGHT) && strstr(spec->name, led->suffix);
+    return spec_is_for(spec, CHECK_BACKLIGHT) && strstr(spec->name, led->suffix) &&
+           !text_equal(spec->unit, "%");
 }

@@ -43,7 +43,7 @@ extern const char *const spec_table_files[SPEC_TABLE_COUNT];
 struct spec {
     enum spec_table table;
     size_t line; /* of its file */
-    char name[40];
+    char name[LIMIT_NAME_SIZE];
     char label[64]; /* "supply current" */
     char unit[12];  /* "mA" */
     double min;
@@ -57,6 +57,9 @@ struct spec {
     enum defect_class class;
     char source[SOURCE_SIZE];
     char min_source[SOURCE_SIZE]; /* the same, unless the minimum has a source of its own */
+    double binding_min; /* the datasheet's own bounds, where house bounds lie inside them */
+    double binding_max;
+    char binding_source[SOURCE_SIZE]; /* "" where there are none */
 };
 
 static inline bool spec_is_for(const struct spec *spec, enum check check)
@@ -74,14 +77,17 @@ static inline bool spec_is_bounded(const struct spec *spec)
 struct led {
     char color[16];  /* "white", "red", "green" or "blue" */
     char suffix[20]; /* in the names of its specs: "" if it is the only one, else "_red" */
-    bool by_current; /* lit for the camera at drive_ma; otherwise at drive_v */
+    bool by_current; /* driven at drive_ma; otherwise at drive_v */
     double drive_v;  /* whichever of these does not drive it is the supply's limit */
     double drive_ma;
     double limit_v; /* never exceeded, whichever way it is driven */
     double limit_ma;
+    double stated_ma; /* at which the tables give its voltage and its light; NaN if they do not */
+    int strings;      /* in parallel */
+    double string_ma; /* the most that one of them is rated for */
 };
 
-/* Whether the backlight check measures the spec on this channel. */
+/* Whether the backlight check measures the spec, a current or a voltage, on this channel. */
 bool led_has_spec(const struct led *led, const struct spec *spec);
 
 enum checker {

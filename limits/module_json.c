@@ -50,6 +50,9 @@ static json_t *spec_to_json(const struct spec *spec)
     json_put_text(json, "class", class_names[spec->class]);
     json_put_text(json, "source", spec->source);
     json_put_text(json, "min_source", spec->min_source);
+    json_put_figure(json, "binding_min", spec->binding_min);
+    json_put_figure(json, "binding_max", spec->binding_max);
+    json_put_text(json, "binding_source", spec->binding_source);
     return json;
 }
 
@@ -120,10 +123,14 @@ static void put_rules(json_t *parent, const struct defect_rules *rules)
         json_t *json = add_rule(chips, rule->line, rule->source);
         json_put_text(json, "kind", finding_kind_names[rule->kind]);
         put_range(json, "z", rule->z_mm);
-        json_put(json, "y_up_to_mm", json_rounded(rule->y_mm, 3));
+        json_put(json, "y_up_to_mm", json_rounded(fmin(rule->y_mm.x, rule->y_mm.y), 3));
+        json_put(json, "y_across_up_to_mm", json_rounded(rule->y_mm.x, 3));
+        json_put(json, "y_down_up_to_mm", json_rounded(rule->y_mm.y, 3));
         json_put(json, "x_across_up_to_mm", json_rounded(rule->x_mm.x, 3));
         json_put(json, "x_down_up_to_mm", json_rounded(rule->x_mm.y, 3));
         json_put_bool(json, "x_adds_up", rule->x_adds_up);
+        json_put(json, "house_bounds",
+                 words_json(rule->is_house, chip_bound_names, CHIP_BOUND_COUNT));
     }
     json_put(parent, "defects", bands);
     json_put(parent, "crowding", crowding);

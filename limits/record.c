@@ -62,3 +62,13 @@ void record_set_check(struct record *record, enum check check, enum check_status
     va_end(args);
     record->checks[check] = result;
 }
+
+void record_describe_first_try(const struct record *record, char *out, size_t size)
+{
+    const json_t *first = json_object_get(record->context, "first_try");
+    const char *followed_by = json_get_text(first, "followed_by");
+    text_copy(out, size, "");
+    if (first)
+        text_format(out, size, "before a %s: %s, %s", *followed_by ? followed_by : "retry",
+                    json_get_text(first, "verdict"), json_get_text(first, "reason"));
+}

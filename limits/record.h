@@ -48,7 +48,8 @@ struct record {
     /*
      * An object of what else is known. "jig": its name; "instruments": [{"role", "name"}];
      * "calibration": {"id", "date", "expires"}; "controller_id"; "first_try": the record's JSON
-     * before the unit was reseated; "version": this program's.
+     * before the unit was reseated or wiped; "agreements": those that it was judged under;
+     * "version": this program's.
      */
     json_t *context;
 
@@ -58,8 +59,9 @@ struct record {
     /* Set by record_conclude. */
     enum verdict verdict;
     enum defect_class class;
-    char item[ITEM_SIZE]; /* of the worst defect */
-    char reason[512];     /* "supply current 1.62 mA, limit 1.0 to 1.5 mA, item 1.5, major" */
+    enum defect_class supplier_class; /* of the worst failure that binds the supplier */
+    char item[ITEM_SIZE];             /* of the worst defect */
+    char reason[512]; /* "supply current 1.62 mA, limit 1.0 to 1.5 mA, item 1.5, major" */
     struct {
         LIST_OF(struct item_result);
     } items;
@@ -81,3 +83,12 @@ void record_set_check(struct record *record, enum check check, enum check_status
 
 /* Judges the findings, accounts for every inspection line and gives the verdict. Repeatable. */
 void record_conclude(struct record *record, const struct module *module);
+
+/* The part of that which follows from the measurements' and findings' judgements as they stand. */
+void record_name_failure(struct record *record);
+
+/* What must be said of a failure beside its class, such as "house limit"; or "". */
+const char *failure_qualifier(const char *source, bool binds);
+
+/* "before a wipe: fail, supply current ...", or "" for a unit that had one try. */
+void record_describe_first_try(const struct record *record, char *out, size_t size);

@@ -52,32 +52,54 @@ static void account_for(const struct record *record, const struct inspection_lin
     }
 }
 
-static void blame(struct record *record, enum defect_class class, const char *what,
-                  const char *item, const char *source)
+/* A finding or a measurement that counts against the unit. */
+struct failure {
+    enum defect_class class;
+    bool binds;
+    const char *what;
+    const char *item;
+    const char *source;
+};
+
+const char *failure_qualifier(const char *source, bool binds)
 {
-    if (class <= record->class)
-        return;
-    record->class = class;
-    TEXT_COPY(record->item, item);
-    TEXT_COPY(record->reason, what);
-    if (*item)
-        TEXT_APPEND(record->reason, ", item %s", item);
-    TEXT_APPEND(record->reason, ", %s%s", class_names[class],
-                source_is_house(source) ? " (house limit)" : "");
+    if (binds)
+        return basis_of(source) == BASIS_AGREED ? "agreed limit" : "";
+    return source_is_house(source) ? "house limit" : "within measuring error";
 }
 
-/* Of equals, a fault that was seen is blamed before a reading that it may have upset. */
-static void blame_worst(struct record *record)
+/* Of two in one class, the one that binds the supplier is named, and otherwise the first. */
+static void weigh(struct record *record, struct failure failure)
 {
+    bool is_first_binding = failure.binds && failure.class > record->supplier_class;
+    if (is_first_binding)
+        record->supplier_class = failure.class;
+    if (failure.class < record->class || (failure.class == record->class && !is_first_binding))
+        return;
+    record->class = failure.class;
+    TEXT_COPY(record->item, failure.item);
+    TEXT_COPY(record->reason, failure.what);
+    if (*failure.item)
+        TEXT_APPEND(record->reason, ", item %s", failure.item);
+    TEXT_APPEND(record->reason, ", %s", class_names[failure.class]);
+    const char *qualifier = failure_qualifier(failure.source, failure.binds);
+    if (*qualifier)
+        TEXT_APPEND(record->reason, " (%s)", qualifier);
+}
+
+/* A fault that was seen comes before a reading that it may have upset. */
+void record_name_failure(struct record *record)
+{
+    record->class = record->supplier_class = CLASS_NONE;
     for (size_t i = 0; i < record->findings.count; i++) {
-        const struct finding *finding = &record->findings.items[i];
-        blame(record, finding->class, finding->reason, finding->item, finding->source);
+        const struct finding *f = &record->findings.items[i];
+        weigh(record, (struct failure){f->class, f->binds, f->reason, f->item, f->source});
     }
     for (size_t i = 0; i < record->measurements.count; i++) {
-        const struct measurement *measurement = &record->measurements.items[i];
+        const struct measurement *m = &record->measurements.items[i];
         char what[256];
-        measurement_describe(measurement, what, sizeof what);
-        blame(record, measurement->class, what, measurement->item, measurement->source);
+        measurement_describe(m, what, sizeof what);
+        weigh(record, (struct failure){m->class, m->binds, what, m->item, m->source});
     }
 }
 
@@ -119,9 +141,8 @@ void record_conclude(struct record *record, const struct module *module)
     for (size_t i = 0; i < module->lines.count; i++)
         account_for(record, &module->lines.items[i], LIST_APPEND(&record->items));
 
-    record->class = CLASS_NONE;
     record->item[0] = record->reason[0] = '\0';
-    blame_worst(record);
+    record_name_failure(record);
     record->verdict = record->class != CLASS_NONE ? VERDICT_FAIL
                       : find_error(record)        ? VERDICT_ERROR
                       : find_undone(record)       ? VERDICT_INCOMPLETE

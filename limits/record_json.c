@@ -1,5 +1,7 @@
 #include "limits/record_json.h"
 
+#include "base/text.h"
+
 #define MM_PLACES 4
 
 static void put_mm(json_t *json, const char *key, double mm)
@@ -11,6 +13,13 @@ static void put_if_any(json_t *json, const char *key, const char *text)
 {
     if (*text)
         json_put_text(json, key, text);
+}
+
+static void put_blame(json_t *json, const char *source, bool binds)
+{
+    json_put_text(json, "source", source);
+    json_put_text(json, "basis", basis_names[basis_of(source)]);
+    json_put_bool(json, "binds_supplier", binds);
 }
 
 static void put_extent(json_t *json, const struct finding *finding)
@@ -48,7 +57,7 @@ static json_t *finding_to_json(const struct finding *finding)
     put_if_any(json, "detail", finding->detail);
     put_if_any(json, "pattern", finding->pattern);
     json_put_text(json, "reason", finding->reason);
-    json_put_text(json, "source", finding->source);
+    put_blame(json, finding->source, finding->binds);
     return json;
 }
 
@@ -76,8 +85,11 @@ static json_t *measurement_to_json(const struct measurement *m)
     json_put_bool(json, "marginal", measurement_is_marginal(m));
     if (m->at_least)
         json_put_bool(json, "at_least", true);
-    json_put_text(json, "source", m->source);
-    put_if_any(json, "min_source", m->min_source);
+    put_blame(json, m->source, m->binds);
+    if (!text_equal(m->min_source, m->source))
+        put_if_any(json, "min_source", m->min_source);
+    if (!text_equal(m->max_source, m->source))
+        put_if_any(json, "max_source", m->max_source);
     return json;
 }
 
@@ -126,6 +138,7 @@ json_t *record_to_json(const struct record *record)
     json_t *json = json_object();
     json_put_text(json, "verdict", verdict_names[record->verdict]);
     json_put_text(json, "class", class_names[record->class]);
+    json_put_text(json, "supplier_class", class_names[record->supplier_class]);
     json_put_text(json, "item", record->item);
     json_put_text(json, "reason", record->reason);
     json_put_text(json, "serial", record->serial);

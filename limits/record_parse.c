@@ -18,6 +18,18 @@ static double get_or_zero(const json_t *json, const char *key)
     return isnan(value) ? 0 : value;
 }
 
+/* A record from before failures had a basis was held against the supplier in full. */
+static bool get_binds(const json_t *json)
+{
+    return json_object_get(json, "basis") ? get_bool(json, "binds_supplier")
+                                          : *json_get_text(json, "class") != '\0';
+}
+
+static const char *get_source(const json_t *json, const char *key)
+{
+    return json_get_text(json, *json_get_text(json, key) ? key : "source");
+}
+
 static bool read_finding(const json_t *json, struct record *record)
 {
     int kind = GET_CHOICE(json, "kind", finding_kind_names);
@@ -32,6 +44,7 @@ static bool read_finding(const json_t *json, struct record *record)
         .class = (enum defect_class) class,
         .by_operator = get_bool(json, "by_operator"),
         .marginal = get_bool(json, "marginal"),
+        .binds = get_binds(json),
         .placed = !isnan(json_get_figure(json, "x_mm")),
         .x_mm = get_or_zero(json, "x_mm"),
         .y_mm = get_or_zero(json, "y_mm"),
@@ -64,13 +77,15 @@ static bool read_measurement(const json_t *json, struct record *record)
         .min = json_get_figure(json, "min"),
         .max = json_get_figure(json, "max"),
         .verdict = (enum verdict)verdict,
+        .binds = get_binds(json),
         .class = (enum defect_class) class,
     };
     GET_TEXT(measurement->name, json, "name");
     GET_TEXT(measurement->label, json, "label");
     GET_TEXT(measurement->unit, json, "unit");
     GET_TEXT(measurement->source, json, "source");
-    GET_TEXT(measurement->min_source, json, "min_source");
+    TEXT_COPY(measurement->min_source, get_source(json, "min_source"));
+    TEXT_COPY(measurement->max_source, get_source(json, "max_source"));
     GET_TEXT(measurement->item, json, "item");
     return true;
 }
@@ -115,8 +130,12 @@ static bool read_heading(const json_t *json, struct record *record)
     int verdict = GET_CHOICE(json, "verdict", verdict_names);
     int class = GET_CHOICE(json, "class", class_names);
     int purpose = GET_CHOICE(json, "purpose", purpose_names);
-    if (verdict < 0 || class < 0 || purpose < 0)
+    int supplier_class = json_object_get(json, "supplier_class")
+                             ? GET_CHOICE(json, "supplier_class", class_names)
+                             : class;
+    if (verdict < 0 || class < 0 || purpose < 0 || supplier_class < 0)
         return false;
+    record->supplier_class = (enum defect_class)supplier_class;
     record->verdict = (enum verdict)verdict;
     record->class = (enum defect_class) class;
     record->purpose = (enum purpose)purpose;

@@ -1,6 +1,7 @@
 #include "limits/rules.h"
 
 const char *const crowding_kind_names[CROWDING_KIND_COUNT] = {"total", "dense", "spacing"};
+const char *const chip_bound_names[CHIP_BOUND_COUNT] = {"x", "y", "z"};
 
 void rules_free(struct defect_rules *rules)
 {

@@ -53,13 +53,23 @@ struct crowding {
     char source[SOURCE_SIZE];
 };
 
+enum chip_bound {
+    CHIP_X,
+    CHIP_Y,
+    CHIP_Z,
+    CHIP_BOUND_COUNT,
+};
+
+extern const char *const chip_bound_names[CHIP_BOUND_COUNT];
+
 struct chip_rule {
     const struct inspection_line *line;
     enum finding_kind kind;
     struct range z_mm;
-    double y_mm;
-    struct xy x_mm; /* on an edge that runs across, and on one that runs down */
+    struct xy y_mm; /* each on an edge that runs across, and on one that runs down */
+    struct xy x_mm;
     bool x_adds_up;
+    bool is_house[CHIP_BOUND_COUNT]; /* worked out from a house size of the glass */
     char source[SOURCE_SIZE];
 };
 

@@ -101,6 +101,10 @@ const struct threshold threshold_list[] = {
     {"wrong_color_uv", offsetof(struct thresholds, wrong_color), 0.06, 0.01, 1,
      "A backlight this far from the known-good one, in CIE 1976 u'v', is another colour and not a "
      "shade of the same."},
+    {PERCENT(edge_evenness), 50, 0, 90,
+     "If the dimmest stretch along an edge has less than this of the brightest one's light, some "
+     "of "
+     "the backlight's LEDs may be out."},
 };
 
 const size_t threshold_count = COUNT_OF(threshold_list);

@@ -46,6 +46,7 @@ struct thresholds {
     double side_dust;
     double side_fibre;
     double wrong_color;
+    double edge_evenness;
 };
 
 struct threshold {

@@ -1,11 +1,11 @@
 #include "db/import/feed.h"
 
 #include <errno.h>
-#include <pthread.h>
 #include <semaphore.h>
 #include <stdatomic.h>
 #include <unistd.h>
 
+#include "base/thread.h"
 #include "limits/record_json.h"
 
 /* Rows change hands a chunk at a time, and the ring is small enough to stay in the cache. */
@@ -55,7 +55,11 @@ static struct body body_of(const struct record *record)
     const json_t *measurements = json_object_get(json, "measurements");
     for (size_t i = 0; i < json_array_size(measurements); i++)
         without_blanks(json_array_get(measurements, i));
-    return body_make(without_blanks(json));
+    without_blanks(json);
+    /* Without this key, a failure would be taken to bind the supplier. */
+    if (record->verdict == VERDICT_FAIL)
+        json_put_text(json, "supplier_class", class_names[record->supplier_class]);
+    return body_make(json);
 }
 
 static bool feed_lot(struct feed *feed, const struct sheet_lot *lot,
@@ -111,7 +115,7 @@ struct feed *feed_open(const struct sheet *sheet, const struct sheet_module *con
     feed->station = station;
     sem_init(&feed->free_chunks, 0, CHUNKS);
     sem_init(&feed->full_chunks, 0, 0);
-    if (pthread_create(&feed->thread, NULL, work_ahead, feed) == 0)
+    if (thread_start(&feed->thread, work_ahead, feed))
         return feed;
     error_format(err, ERROR_STATION, "cannot start a thread: the computer is out of resources");
     free_feed(feed);

@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "db/import/doubts.h"
 #include "db/import/feed.h"
+#include "db/lots/agreements.h"
 #include "db/query.h"
 
 struct import {
@@ -126,6 +127,7 @@ static bool complete_known_lot(struct sheet_lot *lot, const struct query *row, s
     TEXT_COPY(lot->supplier, supplier);
     TEXT_COPY(lot->module, module);
     TEXT_COPY(lot->received, query_text(row, "received"));
+    lot->terms.room_is_off = *query_text(row, "room_warning");
     return true;
 }
 
@@ -260,7 +262,9 @@ static bool import_lots(struct import *import, struct error *err)
     bool ok = true;
     for (size_t i = 0; ok && i < count; i++) {
         modules[i] = module_named(import, lots[i].module, err);
-        ok = modules[i] || blame_lot(&lots[i], err);
+        ok = (modules[i] &&
+              terms_load(import->db, lots[i].supplier, modules[i]->module, &lots[i].terms, err)) ||
+             blame_lot(&lots[i], err);
     }
     import->feed = ok ? feed_open(&import->sheet, modules, db_station(import->db), err) : NULL;
     ok = import->feed;

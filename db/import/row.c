@@ -155,6 +155,23 @@ static const struct measurement *reading_at_fault(const struct record *record)
     return worst;
 }
 
+/* A house line may only give a class to limits that are all the datasheet's, such as response
+ * times. */
+static const char *source_of_line(const struct module *module, const struct inspection_line *line)
+{
+    const char *source = line->source;
+    for (size_t i = 0; source_is_house(line->source) && i < module->specs.count; i++) {
+        const struct spec *spec = &module->specs.items[i];
+        if (!spec->per_unit || !spec_is_bounded(spec) || !text_equal(spec->item, line->item))
+            continue;
+        if (source_is_house(spec->source) || source_is_house(spec->min_source) ||
+            memchr(line->kinds, true, sizeof line->kinds))
+            return line->source;
+        source = spec->source;
+    }
+    return source;
+}
+
 static bool explain_fail(struct row row, const struct module *module, struct record *record,
                          struct error *err)
 {
@@ -184,7 +201,9 @@ static bool explain_fail(struct row row, const struct module *module, struct rec
         finding->class = record->class;
         TEXT_COPY(finding->item, record->item);
         TEXT_COPY(finding->reason, record->reason);
-        TEXT_COPY(finding->source, line ? line->source : "");
+        TEXT_COPY(finding->source, line ? source_of_line(module, line) : "");
+        finding->beyond_error = true;
+        finding->binds = judge_finding_binds(module, finding);
     }
     if (line || (reading && record->item[0]))
         TEXT_APPEND(record->reason, ", item %s", record->item);
@@ -270,6 +289,7 @@ struct record *lot_reader_record(struct lot_reader *reader, const struct sheet_r
         record_free(record);
         return NULL;
     }
+    terms_apply(&reader->lot->terms, reader->module->module, record);
     give_uid(reader, row, record);
     return record;
 }

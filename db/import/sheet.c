@@ -261,8 +261,10 @@ bool sheet_read(struct sheet *sheet, const char *path, const char *encoding, int
 
 void sheet_clear(struct sheet *sheet)
 {
-    for (size_t i = 0; i < sheet->lots.count; i++)
+    for (size_t i = 0; i < sheet->lots.count; i++) {
         free(sheet->lots.items[i].rows.items);
+        free(sheet->lots.items[i].terms.agreements.items);
+    }
     free(sheet->lots.items);
     table_close(sheet->table);
     *sheet = (struct sheet){0};

@@ -26,7 +26,8 @@ struct sheet_lot {
     int64_t received_s; /* the time of day, as written */
     int64_t size;
     bool is_virtual;
-    bool is_known; /* to the database: for the importer to set */
+    bool is_known; /* to the database: for the importer to set, like the terms */
+    struct terms terms;
     struct row first_row;
     struct {
         LIST_OF(struct sheet_row);

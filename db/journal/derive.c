@@ -29,6 +29,22 @@ static struct sql_value truth_of(const json_t *object, const char *key)
     return sql_integer(json_is_true(json_object_get(object, key)));
 }
 
+/* An entry from before failures had a basis lacks the key, and so the column is NULL. */
+static struct sql_value if_given(const json_t *object, const char *key, struct sql_value value)
+{
+    return json_object_get(object, key) ? value : sql_text(NULL);
+}
+
+#define BLAME_OF(object)                                                                           \
+    if_given(object, "basis", text_of(object, "basis")),                                           \
+        if_given(object, "basis", truth_of(object, "binds_supplier"))
+
+/* Such an entry's lot has one decision and one count, which stand for the supplier's too. */
+static const char *key_or(const json_t *object, const char *key, const char *older_key)
+{
+    return json_object_get(object, key) ? key : older_key;
+}
+
 static bool derive_measurements(struct db *db, const struct entry *entry, struct error *err)
 {
     size_t i;
@@ -38,7 +54,7 @@ static bool derive_measurements(struct db *db, const struct entry *entry, struct
                        SQL_VALUES(ENTRY_KEY(entry), sql_integer((int64_t)i), text_of(m, "name"),
                                   real_of(m, "value"), text_of(m, "unit"), real_of(m, "min"),
                                   real_of(m, "max"), text_of(m, "verdict"), text_of(m, "class"),
-                                  text_of(m, "item")),
+                                  text_of(m, "item"), BLAME_OF(m)),
                        err))
             return false;
     return true;
@@ -54,7 +70,7 @@ static bool derive_findings(struct db *db, const struct entry *entry, const char
                        SQL_VALUES(ENTRY_KEY(entry), sql_integer((int64_t)i), sql_text(batch),
                                   text_of(f, "kind"), text_of(f, "item"), text_of(f, "class"),
                                   real_of(f, "x_mm"), real_of(f, "y_mm"), real_of(f, "length_mm"),
-                                  real_of(f, "width_mm")),
+                                  real_of(f, "width_mm"), BLAME_OF(f)),
                        err))
             return false;
     return true;
@@ -87,7 +103,8 @@ static bool derive_record(struct db *db, const struct entry *entry, struct error
                                 text_of(r, "purpose"), is_virtual, truth_of(r, "imported"),
                                 text_of(r, "verdict"), text_of(r, "class"), text_of(r, "item"),
                                 text_of(r, "operator"), text_of(r, "tested_at"),
-                                real_of(r, "duration_s")),
+                                real_of(r, "duration_s"),
+                                if_given(r, "supplier_class", text_of(r, "supplier_class"))),
                      err) &&
            derive_measurements(db, entry, err) && derive_findings(db, entry, batch, err) &&
            derive_picture(db, entry, err);
@@ -121,7 +138,8 @@ static bool derive_classes(struct db *db, const struct entry *entry, struct erro
                                   text_of(c, "severity"), text_of(c, "severity_reason"),
                                   text_of(c, "letter"), integer_of(c, "n"), integer_of(c, "ac"),
                                   integer_of(c, "re"), integer_of(c, "inspected"),
-                                  integer_of(c, "defectives")),
+                                  integer_of(c, "defectives"),
+                                  integer_of(c, key_or(c, "supplier_defectives", "defectives"))),
                        err))
             return false;
     return true;
@@ -146,7 +164,8 @@ static bool derive_opening(struct db *db, const struct entry *entry, struct erro
                                 text_of(l, "date_code"), text_of(l, "received"),
                                 real_of(l, "temperature_c"), real_of(l, "humidity_pct"),
                                 text_of(l, "resubmits"), text_of(l, "limits_digest"),
-                                text_of(l, "opened_by"), sql_text(entry->stored_at)),
+                                text_of(l, "opened_by"), sql_text(entry->stored_at),
+                                text_of(l, "room_warning")),
                      err) &&
            derive_plans(db, entry, err);
 }
@@ -162,10 +181,24 @@ static bool derive_history(struct db *db, const struct entry *entry, struct erro
                                   text_of(body, "module"), truth_of(body, "virtual"),
                                   integer_of(body, "turn"), sql_text(entry->kind),
                                   text_of(body, *entry->lot_uid ? "id" : "by"),
-                                  text_of(c, "severity"), text_of(c, "outcome")),
+                                  text_of(c, "severity"),
+                                  text_of(c, key_or(c, "supplier_outcome", "outcome"))),
                        err))
             return false;
     return true;
+}
+
+/* It is in the history so that it reaches every station. With no class and no turn, switching
+ * passes over it. */
+static bool derive_agreement(struct db *db, const struct entry *entry, struct error *err)
+{
+    const json_t *body = entry->body;
+    return query_run(db, "derive/history",
+                     SQL_VALUES(ENTRY_KEY(entry), sql_text(""), text_of(body, "supplier"),
+                                text_of(body, "module"), sql_integer(false), sql_integer(0),
+                                sql_text(entry->kind), text_of(body, "by"), sql_text(""),
+                                sql_text("")),
+                     err);
 }
 
 static bool derive_closing(struct db *db, const struct entry *entry, struct error *err)
@@ -174,7 +207,8 @@ static bool derive_closing(struct db *db, const struct entry *entry, struct erro
     bool resubmitted = *json_get_text(l, "resubmits");
     return query_run(db, "derive/closing",
                      SQL_VALUES(sql_text(entry->lot_uid), text_of(l, "decision"),
-                                text_of(l, "closed_by"), sql_text(entry->stored_at)),
+                                text_of(l, "closed_by"), sql_text(entry->stored_at),
+                                text_of(l, key_or(l, "supplier_decision", "decision"))),
                      err) &&
            derive_classes(db, entry, err) && (resubmitted || derive_history(db, entry, err));
 }
@@ -224,6 +258,8 @@ static const struct {
     {ENTRY_REDUCED_APPROVED, derive_history},
     {ENTRY_REDUCED_ENDED, derive_history},
     {ENTRY_CORRECTIVE_ACTION, derive_history},
+    {ENTRY_LIMIT_AGREED, derive_agreement},
+    {ENTRY_AGREEMENT_WITHDRAWN, derive_agreement},
     {ENTRY_SETTING, derive_setting},
     {ENTRY_PICTURES_REMOVED, derive_removal},
 };

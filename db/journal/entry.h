@@ -16,6 +16,8 @@
 #define ENTRY_REDUCED_APPROVED "reduced-approved"
 #define ENTRY_REDUCED_ENDED "reduced-ended"
 #define ENTRY_CORRECTIVE_ACTION "corrective-action"
+#define ENTRY_LIMIT_AGREED "limit-agreed"
+#define ENTRY_AGREEMENT_WITHDRAWN "agreement-withdrawn"
 #define ENTRY_SETTING "setting"
 #define ENTRY_PICTURES_REMOVED "pictures-removed"
 

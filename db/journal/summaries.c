@@ -35,11 +35,13 @@ static bool recount_lot(struct db *db, const struct query *row, struct error *er
         ok = query_run(db, "summaries/set_counts",
                        SQL_VALUES(sql_text(lot->uid), sql_text(lot_class_names[i]),
                                   sql_integer(lot->classes[i].inspected),
-                                  sql_integer(lot->classes[i].defectives)),
+                                  sql_integer(lot->classes[i].defectives),
+                                  sql_integer(lot->classes[i].supplier_defectives)),
                        err);
-    ok = ok &&
-         query_run(db, "summaries/set_decision",
-                   SQL_VALUES(sql_text(lot->uid), sql_text(decision_names[lot->decision])), err);
+    ok = ok && query_run(db, "summaries/set_decision",
+                         SQL_VALUES(sql_text(lot->uid), sql_text(decision_names[lot->decision]),
+                                    sql_text(decision_names[lot->supplier_decision])),
+                         err);
     lot_free(lot);
     return ok;
 }

@@ -58,18 +58,26 @@ static bool is_defective(enum lot_class class, enum defect_class worst)
     return worst == (class == LOT_MAJOR ? CLASS_MAJOR : CLASS_MINOR);
 }
 
+void class_tally_judge(struct class_tally *tally)
+{
+    tally->outcome = sampling_outcome(&tally->plan, tally->inspected, tally->defectives);
+    tally->supplier_outcome =
+        sampling_outcome(&tally->plan, tally->inspected, tally->supplier_defectives);
+}
+
 static void tally_class(struct lot *lot, enum lot_class class)
 {
     struct class_tally *tally = &lot->classes[class];
-    tally->inspected = tally->defectives = 0;
+    tally->inspected = tally->defectives = tally->supplier_defectives = 0;
     for (size_t i = 0; i < lot->units.count; i++) {
         const struct drawn_unit *unit = &lot->units.items[i];
         if (unit->state == DRAWN_JUDGED && unit->place <= tally->plan.n) {
             tally->inspected++;
             tally->defectives += is_defective(class, unit->class);
+            tally->supplier_defectives += is_defective(class, unit->supplier_class);
         }
     }
-    tally->outcome = sampling_outcome(&tally->plan, tally->inspected, tally->defectives);
+    class_tally_judge(tally);
 }
 
 void lot_count(struct lot *lot)
@@ -79,14 +87,45 @@ void lot_count(struct lot *lot)
         lot->next_position = 0;
         return;
     }
-    lot->decision = DECISION_OPEN;
+    lot->decision = lot->supplier_decision = DECISION_OPEN;
     for (enum lot_class which = 0; which < LOT_CLASS_COUNT; which++) {
         if (!lot->classes[which].used)
             continue;
         tally_class(lot, which);
         if (lot->classes[which].outcome == OUTCOME_REJECTED)
             lot->decision = DECISION_REJECTED;
+        if (lot->classes[which].supplier_outcome == OUTCOME_REJECTED)
+            lot->supplier_decision = DECISION_REJECTED;
     }
+    /* A unit can be a major defective to the buyer and a minor one to the supplier. */
+    if (lot->supplier_decision == DECISION_REJECTED)
+        lot->decision = DECISION_REJECTED;
+}
+
+void lot_decide(struct lot *lot)
+{
+    if (lot->decision == DECISION_OPEN)
+        lot->decision = DECISION_ACCEPTED;
+    if (lot->supplier_decision == DECISION_OPEN && !lot_units_needed(lot))
+        lot->supplier_decision = DECISION_ACCEPTED;
+}
+
+const char *lot_decisions_note(const struct lot *lot)
+{
+    if (!lot_decisions_differ(lot))
+        return "";
+    if (lot->supplier_decision == DECISION_ACCEPTED)
+        return "The rejection is the buyer's own. By the failures that bind the supplier, the lot "
+               "is accepted, and it counts as accepted in the supplier's history.";
+    if (lot->closed_at[0])
+        return "The rejection is the buyer's own: the failures that bind the supplier do not "
+               "reject "
+               "the lot. Its sample is short, so the supplier has no decision on it.";
+    return lot_units_needed(lot)
+               ? "The rejection is the buyer's own so far: the failures that bind the supplier do "
+                 "not reject the lot. Finish the sample to get the supplier's decision."
+               : "The rejection is the buyer's own: the failures that bind the supplier do not "
+                 "reject the lot. Once closed, it will count as accepted for the supplier.";
 }
 
 int64_t lot_units_needed(const struct lot *lot)
@@ -110,6 +149,8 @@ static json_t *tally_to_json(const struct class_tally *tally)
     json_put_integer(json, "inspected", tally->inspected);
     json_put_integer(json, "defectives", tally->defectives);
     json_put_text(json, "outcome", outcome_names[tally->outcome]);
+    json_put_integer(json, "supplier_defectives", tally->supplier_defectives);
+    json_put_text(json, "supplier_outcome", outcome_names[tally->supplier_outcome]);
     return json;
 }
 
@@ -139,10 +180,12 @@ json_t *lot_summary_to_json(const struct lot *lot)
     json_t *json = json_object();
     json_put_text(json, "id", lot->details.name);
     json_put_text(json, "decision", decision_names[lot->decision]);
+    json_put_text(json, "supplier_decision", decision_names[lot->supplier_decision]);
     json_put_bool(json, "closed", lot->closed_at[0]);
     json_put_bool(json, "virtual", lot->is_virtual);
     json_put_text(json, "module", lot->module);
     put_details(json, &lot->details);
+    json_put_text(json, "room_warning", lot->room_warning);
     json_put_text(json, "opened_at", lot->opened_at);
     json_put_text(json, "closed_by", lot->closed_by);
     json_put_text(json, "closed_at", lot->closed_at);
@@ -168,6 +211,7 @@ static json_t *unit_to_json(const struct drawn_unit *unit)
     json_put_text(json, "serial", unit->serial);
     json_put_text(json, "state", drawn_state_names[unit->state]);
     json_put_text(json, "class", class_names[unit->class]);
+    json_put_text(json, "supplier_class", class_names[unit->supplier_class]);
     json_put(json, "place", count_or_null(unit->place));
     json_put(json, "position", count_or_null(unit->position));
     return json;

@@ -3,8 +3,7 @@
 
 #include "db/remark.h"
 #include "limits/sampling_switch.h"
-
-#define DATE_SIZE 11 /* "2026-03-01" */
+#include "limits/terms.h"
 
 enum lot_class {
     LOT_MAJOR,
@@ -67,6 +66,8 @@ struct class_tally {
     int64_t inspected;
     int64_t defectives;
     enum class_outcome outcome;
+    int64_t supplier_defectives; /* the same two, by the failures that bind the supplier */
+    enum class_outcome supplier_outcome;
 };
 
 enum drawn_state {
@@ -80,9 +81,10 @@ struct drawn_unit {
     char serial[NAME_SIZE];
     enum drawn_state state;
     enum defect_class class; /* none unless its counting attempt failed */
-    size_t drawn;            /* how many serials came before its first attempt */
-    int64_t place;           /* in test order from 1, or 0 if voided; a class counts up to its n */
-    int64_t position;        /* in the lot, by the draw; 0 beyond it */
+    enum defect_class supplier_class;
+    size_t drawn;     /* how many serials came before its first attempt */
+    int64_t place;    /* in test order from 1, or 0 if voided; a class counts up to its n */
+    int64_t position; /* in the lot, by the draw; 0 beyond it */
 };
 
 struct lot {
@@ -98,7 +100,9 @@ struct lot {
     int64_t plan_seq;    /* the journal entry that holds its plans and its draw */
     int64_t sample_size; /* the largest n */
     enum decision decision;
-    char closed_at[TIMESTAMP_SIZE]; /* "" while units may be added */
+    enum decision supplier_decision; /* stays open where the lot was closed with a short sample */
+    char room_warning[ROOM_WARNING_SIZE]; /* "" unless the room was outside the conditions */
+    char closed_at[TIMESTAMP_SIZE];       /* "" while units may be added */
     char closed_by[NAME_SIZE];
     enum disposition disposition;
     struct remark disposed;
@@ -129,8 +133,23 @@ double lot_class_aql(const struct module *module, enum lot_class class);
 
 void lot_free(struct lot *lot);
 
+/* Sets its outcomes from its counts. */
+void class_tally_judge(struct class_tally *tally);
+
 /* From `units` and `draw` to places, positions, tallies and, while it is open, the decision. */
 void lot_count(struct lot *lot);
+
+/* Makes the decisions of a lot that is being closed. */
+void lot_decide(struct lot *lot);
+
+/* The buyer has rejected it, for failures that do not bind its supplier. */
+static inline bool lot_decisions_differ(const struct lot *lot)
+{
+    return lot->decision != lot->supplier_decision;
+}
+
+/* That as sentences for the user, or "". */
+const char *lot_decisions_note(const struct lot *lot);
 
 /* How many units of the sample still lack a verdict. */
 int64_t lot_units_needed(const struct lot *lot);

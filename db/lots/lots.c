@@ -67,6 +67,7 @@ static bool fill_new_lot(struct db *db, struct lot *lot, const struct lot_detail
     TEXT_COPY(lot->limits_digest, module->digest);
     TEXT_COPY(lot->opened_at, db->begun_at);
     lot->draw_seed = random_entropy();
+    room_is_off(module, details->temperature_c, details->humidity_pct, lot->room_warning);
     for (enum lot_class which = 0; which < LOT_CLASS_COUNT; which++) {
         double aql = lot_class_aql(module, which);
         lot->classes[which] = (struct class_tally){.used = !isnan(aql), .aql = aql};
@@ -169,8 +170,7 @@ static bool close_lot(struct db *db, struct lot *lot, const char *by, struct err
                                  sql_integer(lot->is_virtual)),
                       &turn, err))
         return false;
-    if (lot->decision == DECISION_OPEN)
-        lot->decision = DECISION_ACCEPTED;
+    lot_decide(lot);
     TEXT_COPY(lot->closed_at, db->begun_at);
     lot->next_position = 0;
     json_t *body = lot_summary_to_json(lot);

@@ -44,7 +44,8 @@ static void take_class(struct lot *lot, const struct query *row)
                                 .re = query_integer(row, "re")};
     tally->inspected = query_integer(row, "inspected");
     tally->defectives = query_integer(row, "defectives");
-    tally->outcome = sampling_outcome(&tally->plan, tally->inspected, tally->defectives);
+    tally->supplier_defectives = query_integer(row, "supplier_defectives");
+    class_tally_judge(tally);
     if (tally->plan.n > lot->sample_size)
         lot->sample_size = tally->plan.n;
 }
@@ -60,6 +61,8 @@ static bool take_lot(struct db *db, struct lot *lot, const struct query *row, st
     lot->is_virtual = query_integer(row, "is_virtual");
     lot->plan_seq = query_integer(row, "plan_seq");
     lot->decision = CHOICE_OF(row, "decision", decision_names);
+    lot->supplier_decision = CHOICE_OF(row, "supplier_decision", decision_names);
+    TEXT_COPY(lot->room_warning, query_text(row, "room_warning"));
     TEXT_COPY(lot->closed_at, query_text(row, "closed_at"));
     TEXT_COPY(lot->closed_by, query_text(row, "closed_by"));
     lot->disposition = CHOICE_OF(row, "disposition", disposition_names);
@@ -138,6 +141,7 @@ static void take_attempt(struct drawn_unit *unit, const struct query *row)
         unit->state = DRAWN_JUDGED;
         bool minor = CHOICE_OF(row, "class", class_names) == CLASS_MINOR;
         unit->class = minor ? CLASS_MINOR : CLASS_MAJOR;
+        unit->supplier_class = CHOICE_OF(row, "supplier_class", class_names);
     } else {
         unit->state = DRAWN_OWED;
     }

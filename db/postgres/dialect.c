@@ -11,8 +11,23 @@
 #define COLLATION " COLLATE \"C\""
 #define TEXT_TYPE " TEXT"
 
-char *dialect_script(const char *sql)
+/* PostgreSQL cannot drop a view that others use, and would forget who may read it. */
+static char *replace_views_in_place(const char *sql)
 {
+    struct bytes out = {0};
+    const char *drop, *create;
+    while ((drop = strstr(sql, "DROP VIEW ")) && (create = strstr(drop, "CREATE VIEW "))) {
+        bytes_printf(&out, "%.*sCREATE OR REPLACE", (int)(drop - sql), sql);
+        sql = create + strlen("CREATE");
+    }
+    bytes_add_text(&out, sql);
+    return out.data;
+}
+
+char *dialect_script(const char *script)
+{
+    char *replaced = replace_views_in_place(script);
+    const char *sql = replaced;
     struct bytes out = {0};
     for (const char *type; (type = strstr(sql, TEXT_TYPE));) {
         const char *end = type + strlen(TEXT_TYPE);
@@ -22,6 +37,7 @@ char *dialect_script(const char *sql)
         sql = end;
     }
     bytes_add_text(&out, sql);
+    free(replaced);
     return out.data;
 }
 

@@ -9,8 +9,11 @@
 
 #define NUMBER_TEXT_SIZE 32
 
-/* A script with that collation on its TEXT columns. The caller frees it. */
-char *dialect_script(const char *sql);
+/*
+ * A script with that collation on its TEXT columns, and with each DROP VIEW and the CREATE VIEW
+ * after it as one replacement. The caller frees it.
+ */
+char *dialect_script(const char *script);
 
 /* A statement with that collation on its text parameters. The caller frees it. */
 char *dialect_statement(const char *sql, const struct sql_value *values, int count);

@@ -23,8 +23,11 @@ ORDER BY received DESC, station DESC, seq DESC LIMIT 1;
 -- name: lots
 -- The newest $6 that have a unit, oldest first.
 SELECT l.name AS lot, l.uid AS lot_uid, l.module, l.received, l.date_code, l.decision,
-       t.units, t.units - t.passed AS defectives, t.majors, t.minors
-FROM (SELECT uid, station, seq, name, module, received, date_code, decision FROM lot_states
+       l.supplier_decision, t.units, t.supplier_majors + t.supplier_minors AS defectives,
+       t.supplier_majors AS majors, t.supplier_minors AS minors,
+       t.units - t.passed - t.supplier_majors - t.supplier_minors AS house_failures
+FROM (SELECT uid, station, seq, name, module, received, date_code, decision, supplier_decision
+      FROM lot_states
       WHERE lower(supplier) = lower($1) AND lower($2) IN ('', lower(module))
         AND received >= $3 AND ($4 = '' OR received <= $4) AND is_virtual = $5 AND resubmits = ''
       ORDER BY received DESC, station DESC, seq DESC LIMIT $6) AS l
@@ -46,7 +49,8 @@ ORDER BY l.received, l.station, l.seq, m.name;
 
 -- name: pareto
 SELECT l.module, d.item, d.class, CAST(sum(d.units) AS BIGINT) AS units,
-       CAST(sum(d.defects) AS BIGINT) AS defects, count(*) AS lots
+       CAST(sum(d.defects) AS BIGINT) AS defects, count(*) AS lots,
+       CAST(sum(d.supplier_units) AS BIGINT) AS supplier_units
 FROM lot_states l CROSS JOIN batch_defects d
 WHERE lower(l.supplier) = lower($1) AND lower($2) IN ('', lower(l.module))
   AND l.received >= $3 AND ($4 = '' OR l.received <= $4) AND l.is_virtual = $5

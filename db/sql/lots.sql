@@ -3,14 +3,15 @@ SELECT * FROM lot_states WHERE name = $1 OR uid = $1
 ORDER BY CASE WHEN station = $2 THEN 0 ELSE 1 END, station;
 
 -- name: own
-SELECT uid, module, nature, closed_at, supplier, size, received FROM lot_states
+SELECT uid, module, nature, closed_at, supplier, size, received, room_warning FROM lot_states
 WHERE name = $1 AND station = $2;
 
 -- name: classes
 SELECT * FROM lot_classes WHERE lot_uid = $1;
 
 -- name: attempts
-SELECT a.serial, a.verdict, a.class, CASE WHEN r.seq IS NULL THEN 0 ELSE 1 END AS voided
+SELECT a.serial, a.verdict, a.class, coalesce(a.supplier_class, a.class) AS supplier_class,
+       CASE WHEN r.seq IS NULL THEN 0 ELSE 1 END AS voided
 FROM attempts a
 LEFT JOIN attempt_remarks r ON r.station = a.station AND r.seq = a.seq AND r.kind = 'void'
 WHERE a.batch = $1 AND a.purpose = 'inspection'
@@ -33,7 +34,7 @@ SELECT 1 FROM lot_states WHERE lower(supplier) = lower($1) AND module = $2 AND n
 UNION ALL
 SELECT 1 FROM supplier_history
 WHERE lower(supplier) = lower($1) AND module = $2
-  AND is_virtual = CASE WHEN $3 = 'virtual' THEN 1 ELSE 0 END
+  AND turn > 0 AND is_virtual = CASE WHEN $3 = 'virtual' THEN 1 ELSE 0 END
 LIMIT 1;
 
 -- name: history
@@ -42,6 +43,14 @@ SELECT class, turn, kind, name, severity, outcome
 FROM supplier_history h LEFT JOIN arrivals a ON a.station = h.station AND a.seq = h.seq
 WHERE lower(supplier) = lower($1) AND module = $2 AND is_virtual = $3 AND turn > $4
 ORDER BY a.arrival NULLS LAST, turn, h.station, h.seq;
+
+-- name: agreements
+-- In the same order.
+SELECT h.kind, j.body
+FROM supplier_history h JOIN journal j ON j.station = h.station AND j.seq = h.seq
+LEFT JOIN arrivals a ON a.station = h.station AND a.seq = h.seq
+WHERE lower(h.supplier) = lower($1) AND h.module = $2 AND h.is_virtual = 0 AND h.turn = 0
+ORDER BY a.arrival NULLS LAST, h.station, h.seq;
 
 -- name: last_turn
 SELECT turn FROM supplier_history

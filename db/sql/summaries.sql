@@ -23,11 +23,17 @@ SET attempts = t.attempts + excluded.attempts,
 -- name: add_units
 UPDATE batch_totals AS t
 SET units = t.units + added.units, passed = t.passed + added.passed,
-    majors = t.majors + added.majors, minors = t.minors + added.minors
+    majors = t.majors + added.majors, minors = t.minors + added.minors,
+    supplier_majors = t.supplier_majors + added.supplier_majors,
+    supplier_minors = t.supplier_minors + added.supplier_minors
 FROM (SELECT batch AS added_to, count(*) AS units,
              count(*) FILTER (WHERE verdict = 'pass') AS passed,
              count(*) FILTER (WHERE verdict = 'fail' AND class <> 'minor') AS majors,
-             count(*) FILTER (WHERE verdict = 'fail' AND class = 'minor') AS minors
+             count(*) FILTER (WHERE verdict = 'fail' AND class = 'minor') AS minors,
+             count(*) FILTER (WHERE verdict = 'fail'
+                              AND coalesce(supplier_class, class) = 'major') AS supplier_majors,
+             count(*) FILTER (WHERE verdict = 'fail'
+                              AND coalesce(supplier_class, class) = 'minor') AS supplier_minors
       FROM counted_attempts
       WHERE station = $1 AND seq BETWEEN $2 AND $3 AND $4 IN ('', batch)
       GROUP BY 1) AS added
@@ -37,17 +43,20 @@ WHERE t.batch = added.added_to;
 WITH failed AS MATERIALIZED (
     SELECT station, seq, batch FROM counted_attempts
     WHERE station = $1 AND seq BETWEEN $2 AND $3 AND $4 IN ('', batch) AND verdict = 'fail')
-INSERT INTO batch_defects AS t (batch, item, class, units, defects)
-SELECT batch, item, class, count(DISTINCT seq), count(*)
-FROM (SELECT a.batch, a.seq, f.item, f.class FROM failed a CROSS JOIN attempt_findings f
+INSERT INTO batch_defects AS t (batch, item, class, units, defects, supplier_units)
+SELECT batch, item, class, count(DISTINCT seq), count(*),
+       count(DISTINCT seq) FILTER (WHERE coalesce(binds, 1) = 1)
+FROM (SELECT a.batch, a.seq, f.item, f.class, f.binds FROM failed a CROSS JOIN attempt_findings f
       WHERE f.station = a.station AND f.seq = a.seq
       UNION ALL
-      SELECT a.batch, a.seq, m.item, m.class FROM failed a CROSS JOIN attempt_measurements m
+      SELECT a.batch, a.seq, m.item, m.class, m.binds
+      FROM failed a CROSS JOIN attempt_measurements m
       WHERE m.station = a.station AND m.seq = a.seq) AS found
 WHERE class <> ''
 GROUP BY batch, item, class
 ON CONFLICT (batch, item, class) DO UPDATE
-SET units = t.units + excluded.units, defects = t.defects + excluded.defects;
+SET units = t.units + excluded.units, defects = t.defects + excluded.defects,
+    supplier_units = t.supplier_units + excluded.supplier_units;
 
 -- name: add_measurements
 -- Joined directly, SQLite would search the whole run of measurements for each attempt.
@@ -102,7 +111,8 @@ WHERE closed_at = ''
   AND uid IN (SELECT lot_uid FROM journal WHERE station = $1 AND seq BETWEEN $2 AND $3);
 
 -- name: set_counts
-UPDATE lot_classes SET inspected = $3, defectives = $4 WHERE lot_uid = $1 AND class = $2;
+UPDATE lot_classes SET inspected = $3, defectives = $4, supplier_defectives = $5
+WHERE lot_uid = $1 AND class = $2;
 
 -- name: set_decision
-UPDATE lot_states SET decision = $2 WHERE uid = $1;
+UPDATE lot_states SET decision = $2, supplier_decision = $3 WHERE uid = $1;

@@ -42,7 +42,7 @@ static void add_standing(struct document *document, const struct scope *scope, c
     const json_t *supplier = json_array_get(rows, 0);
     add_grade(document, scope, supplier);
     struct block *facts = document_facts(document, 2);
-    block_fact(facts, "Lots", "%.0f accepted, %.0f rejected, %.0f open",
+    block_fact(facts, "Lots", "%.0f accepted, %.0f rejected, %.0f undecided",
                json_get_figure(supplier, "lots_accepted"),
                json_get_figure(supplier, "lots_rejected"), json_get_figure(supplier, "lots_open"));
     add_percent(facts, "Lot acceptance", json_get_figure(supplier, "lot_acceptance"));
@@ -58,6 +58,12 @@ static void add_standing(struct document *document, const struct scope *scope, c
                    ? "stopped"
                    : json_get_text(supplier, "severity"));
     block_fact(facts, "Trend", "%s", json_get_text(supplier, "trend"));
+    if (json_get_figure(supplier, "house_failures") > 0)
+        document_note(document, TONE_PLAIN,
+                      "Not counted here: %s that failed only by the buyer's own limits or within "
+                      "measuring error, and the buyer's rejection of %s for that.",
+                      counted((size_t)json_get_figure(supplier, "house_failures"), "unit").text,
+                      counted((size_t)json_get_figure(supplier, "house_rejections"), "lot").text);
     document_note(document, TONE_MUTED, "%s. A grade is provisional below five decided lots.",
                   sentence(GRADE_FORMULA).text);
 }
@@ -88,20 +94,26 @@ static void add_p_chart(struct document *document, const struct scope *scope, co
 static void add_pareto(struct document *document, const struct scope *scope, const json_t *rows)
 {
     (void)scope;
-    size_t count = json_array_size(rows);
-    struct pareto_bar *bars = xcalloc(count, sizeof *bars);
-    for (size_t i = 0; i < count; i++) {
+    size_t count = 0;
+    struct pareto_bar *bars = xcalloc(json_array_size(rows), sizeof *bars);
+    for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
+        size_t units = (size_t)json_get_figure(row, "supplier_units"), place = count;
+        if (!units)
+            continue;
+        for (count++; place && bars[place - 1].major + bars[place - 1].minor < units; place--)
+            bars[place] = bars[place - 1];
+        struct pareto_bar *bar = &bars[place];
         bool is_minor = text_equal(json_get_text(row, "class"), class_names[CLASS_MINOR]);
-        TEXT_FORMAT(bars[i].label, "%s %s", json_get_text(row, "item"),
-                    json_get_text(row, "title"));
-        TEXT_FORMAT(bars[i].detail, "%s: %s", json_get_text(row, "module"),
+        *bar = (struct pareto_bar){.major = is_minor ? 0 : units, .minor = is_minor ? units : 0};
+        TEXT_FORMAT(bar->label, "%s %s", json_get_text(row, "item"), json_get_text(row, "title"));
+        TEXT_FORMAT(bar->detail, "%s: %s", json_get_text(row, "module"),
                     json_get_text(row, "criterion"));
-        *(is_minor ? &bars[i].minor : &bars[i].major) = (size_t)json_get_figure(row, "units");
     }
     struct chart_frame frame = {"Failed units by datasheet item",
                                 "A unit stands once under each item that it broke", .wide = true};
-    document_chart(document, chart_pareto(&frame, bars, count));
+    if (count)
+        document_chart(document, chart_pareto(&frame, bars, count));
     free(bars);
 }
 

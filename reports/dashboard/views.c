@@ -14,12 +14,12 @@ const struct view dashboard_views[] = {
     {"ranking", NEEDS_NOTHING, fill_ranking,
      "rank name grade score provisional lots lots_accepted lots_rejected lots_open "
      "lots_resubmitted lot_acceptance units defectives majors minors first_pass_yield dppm "
-     "dppm_low dppm_high severity stopped trend last_received"},
+     "dppm_low dppm_high severity stopped trend last_received house_rejections house_failures"},
     {"lots", NEEDS_SUPPLIER, fill_lots,
      "lot module received date_code decision units defectives majors minors value centre lower "
-     "upper signal"},
+     "upper signal supplier_decision house_failures"},
     {"pareto", NEEDS_SUPPLIER, fill_pareto,
-     "module item title criterion class units defects lots share cumulative"},
+     "module item title criterion class units defects lots share cumulative supplier_units"},
     {"map", NEEDS_MODULE, fill_map,
      "x_mm y_mm kind item class length_mm width_mm serial uid lot received"},
     {"measurements", NEEDS_MODULE, fill_measurements,

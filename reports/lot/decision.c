@@ -10,9 +10,12 @@ static void add_banner(struct document *document, const struct evidence *evidenc
     const struct lot *lot = evidence->lot;
     size_t needed = (size_t)lot_units_needed(lot);
     if (lot->decision == DECISION_REJECTED)
-        document_banner(document, TONE_BAD, "REJECTED", "%s%s", rejection_phrase(lot).text,
-                        *lot->closed_at ? ""
-                                        : "\nThe lot is not closed, so counts may still change.");
+        document_banner(
+            document, TONE_BAD,
+            lot_decisions_differ(lot) ? "REJECTED BY THE BUYER'S OWN LIMITS" : "REJECTED",
+            "%s%s%s%s", rejection_phrase(lot, false).text, lot_decisions_differ(lot) ? "\n" : "",
+            lot_decisions_note(lot),
+            *lot->closed_at ? "" : "\nThe lot is not closed, so counts may still change.");
     else if (lot->decision == DECISION_ACCEPTED)
         document_banner(document, TONE_GOOD, "ACCEPTED",
                         "%s inspected, %zu defective. No class reached its rejection number.",
@@ -62,6 +65,8 @@ void section_decision(struct document *document, const struct evidence *evidence
     if (lot->disposition != DISPOSITION_NONE)
         document_note(document, TONE_WARN, "Disposition: %s (%s). It does not change the decision.",
                       disposition_phrase(lot->disposition), remark_phrase(&lot->disposed).text);
+    if (*lot->room_warning)
+        document_note(document, TONE_WARN, "%s.", sentence(lot->room_warning).text);
     if (*lot->details.resubmits)
         document_note(document, TONE_WARN,
                       "This lot presents lot %s again. It does not count toward switching.",
@@ -72,6 +77,9 @@ void section_decision(struct document *document, const struct evidence *evidence
     add_event(facts, "Closed", lot->closed_at, lot->closed_by);
     block_fact(facts, "Room", "%s", room_phrase(&lot->details).text);
     add_yield(facts, evidence);
+    block_fact(facts, "For the supplier", "%s",
+               lot->supplier_decision == DECISION_OPEN ? "no decision"
+                                                       : decision_names[lot->supplier_decision]);
 }
 
 static void add_class(struct block *table, const struct class_tally *tally, const char *name)
@@ -89,6 +97,8 @@ static void add_class(struct block *table, const struct class_tally *tally, cons
     block_figure(table, tally->outcome == OUTCOME_REJECTED ? TONE_BAD : TONE_PLAIN,
                  (double)tally->defectives, 0);
     block_cell(table, tones[tally->outcome], "%s", results[tally->outcome]);
+    block_figure(table, tally->supplier_outcome == OUTCOME_REJECTED ? TONE_BAD : TONE_PLAIN,
+                 (double)tally->supplier_defectives, 0);
 }
 
 static void add_plan_notes(struct document *document, const struct evidence *evidence)
@@ -109,11 +119,11 @@ static void add_plan_notes(struct document *document, const struct evidence *evi
                       "%zu of %s came after their class's sample was complete. They are shown "
                       "below, but not counted in that class.",
                       beyond, counted(evidence->failed, "failed unit").text);
-    if (evidence->failed_by_house_alone)
+    if (evidence->failed_without_blame)
         document_note(document, TONE_WARN,
-                      "%zu of %s broke only house limits, which are the buyer's own and not the "
-                      "datasheet's.",
-                      evidence->failed_by_house_alone,
+                      "%zu of %s broke only house limits, or missed a limit by less than the "
+                      "measuring error. They are not counted as the supplier's.",
+                      evidence->failed_without_blame,
                       counted(evidence->failed, "failed unit").text);
     if (evidence->limits_changed)
         document_note(document, TONE_WARN,
@@ -128,10 +138,10 @@ static void add_plan_notes(struct document *document, const struct evidence *evi
 void section_plan(struct document *document, const struct evidence *evidence)
 {
     static const struct column columns[] = {
-        {"Class", 8, false},   {"AQL %", 8, true},      {"Severity", 10, false},
-        {"Letter", 7, false},  {"Sample n", 10, true},  {"Ac", 5, true},
-        {"Re", 5, true},       {"Inspected", 11, true}, {"Defectives", 11, true},
-        {"Result", 14, false},
+        {"Class", 8, false},   {"AQL %", 8, true},       {"Severity", 10, false},
+        {"Letter", 7, false},  {"Sample n", 10, true},   {"Ac", 5, true},
+        {"Re", 5, true},       {"Inspected", 11, true},  {"Defectives", 11, true},
+        {"Result", 14, false}, {"Supplier's", 11, true},
     };
     const struct lot *lot = evidence->lot;
     document_heading(document, "Sampling plan and counts");

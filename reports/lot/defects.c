@@ -95,6 +95,12 @@ static void add_card(struct document *document, const struct evidence *evidence,
     if (trial->unit)
         block_fact(card, "Sample", "no. %" PRId64 "%s%s", trial->unit->place,
                    *beyond.text ? ", " : "", beyond.text);
+    if (trial->supplier_class != trial->class)
+        block_fact(card, "Supplier's", "%s",
+                   trial->supplier_class ? class_names[trial->supplier_class]
+                                         : "no failure of this unit binds the supplier");
+    if (*trial->first_try)
+        block_fact(card, "First try", "%s", sentence(trial->first_try).text);
     if (trial->waived)
         block_fact(card, "Waived", "%s", remark_phrase(trial->waived).text);
 }
@@ -116,8 +122,12 @@ static void add_defect_rows(struct block *table, const struct evidence *evidence
         block_cell(table, TONE_PLAIN, "%s", defect->text);
         block_cell(table, source_is_house(defect->source) ? TONE_WARN : TONE_PLAIN, "%s",
                    source_phrase(defect->source).text);
-        block_cell(table, TONE_PLAIN, "%s%s%s", trial->waived ? "waived" : "",
-                   trial->waived && *beyond.text ? "; " : "", beyond.text);
+        const char *const notes[] = {defect->binds ? "" : "does not bind the supplier",
+                                     trial->waived ? "waived" : "", beyond.text};
+        struct phrase note = {""};
+        for (size_t k = 0; k < COUNT_OF(notes); k++)
+            TEXT_APPEND(note.text, "%s%s", *note.text && *notes[k] ? "; " : "", notes[k]);
+        block_cell(table, TONE_PLAIN, "%s", note.text);
     }
 }
 

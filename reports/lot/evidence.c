@@ -16,12 +16,11 @@ static size_t find_quantity(struct evidence *evidence, const struct measurement 
     }
     struct measurement *first = &LIST_APPEND(&evidence->quantities)->first;
     *first = *measurement;
-    if (!*first->min_source)
-        TEXT_COPY(first->min_source, first->source);
-    /* A reading below its minimum names only the minimum's source. */
+    /* In older records, a reading below its minimum names only the minimum's source. */
     const struct spec *spec = module_spec(evidence->module, first->name);
-    if (first->value < first->min && spec && same_figure(spec->max, first->max))
-        TEXT_COPY(first->source, spec->source);
+    if (first->value < first->min && text_equal(first->max_source, first->source) &&
+        basis_of(first->source) != BASIS_AGREED && spec && same_figure(spec->max, first->max))
+        TEXT_COPY(first->max_source, spec->source);
     return evidence->quantities.count - 1;
 }
 
@@ -79,6 +78,15 @@ static void add_means(struct evidence *evidence, const struct record *record)
     mention(means, "operator", *record->operator_name ? record->operator_name : "not named");
     if (record->imported)
         return;
+    size_t index;
+    const json_t *agreed;
+    json_array_foreach (json_object_get(record->context, "agreements"), index, agreed) {
+        char how[384];
+        TEXT_FORMAT(how, "%s, on %s in %s, as recorded by %s", json_get_text(agreed, "description"),
+                    json_get_text(agreed, "date"), json_get_text(agreed, "reference"),
+                    json_get_text(agreed, "by"));
+        mention(&evidence->agreements, json_get_text(agreed, "limit"), how);
+    }
     mention(means, "station", record->station);
     mention(means, "jig", json_get_text(record->context, "jig"));
     const json_t *instruments = json_object_get(record->context, "instruments");
@@ -130,32 +138,42 @@ static void link_units(struct evidence *evidence)
     json_decref(by_serial);
 }
 
-static struct item_tally *find_item(struct evidence *evidence, const struct defect *defect)
+static struct item_tally *find_tally(struct item_tallies *tallies, const struct defect *defect,
+                                     bool by_limit)
 {
-    for (size_t i = 0; i < evidence->items.count; i++)
-        if (text_equal(evidence->items.items[i].example->item, defect->item))
-            return &evidence->items.items[i];
-    struct item_tally *tally = LIST_APPEND(&evidence->items);
+    for (size_t i = 0; i < tallies->count; i++) {
+        const struct defect *known = tallies->items[i].example;
+        if (text_equal(known->item, defect->item) &&
+            (!by_limit || (text_equal(known->limit, defect->limit) &&
+                           text_equal(known->source, defect->source))))
+            return &tallies->items[i];
+    }
+    struct item_tally *tally = LIST_APPEND(tallies);
     tally->example = defect;
     return tally;
 }
 
-/* A unit stands once under each item, in the worst class that it has there. */
+/* A unit stands once in each tally, in the worst class that it has there. */
+static void add_to_tally(struct item_tally *tally, const struct trial *trial,
+                         const struct defect *defect)
+{
+    if (tally->count && tally->items[tally->count - 1] == trial)
+        return;
+    *LIST_APPEND(tally) = trial;
+    tally->by_class[defect->class]++;
+    if (defect->class > tally->example->class)
+        tally->example = defect;
+}
+
 static void tally_defects(struct evidence *evidence, const struct trial *trial)
 {
-    bool house_alone = true;
     for (size_t i = 0; i < trial->defects.count; i++) {
         const struct defect *defect = &trial->defects.items[i];
-        house_alone = house_alone && source_is_house(defect->source);
-        struct item_tally *tally = find_item(evidence, defect);
-        if (tally->count && tally->items[tally->count - 1] == trial)
-            continue;
-        *LIST_APPEND(tally) = trial;
-        tally->by_class[defect->class]++;
-        if (defect->class > tally->example->class)
-            tally->example = defect;
+        add_to_tally(find_tally(&evidence->items, defect, false), trial, defect);
+        if (defect->binds)
+            add_to_tally(find_tally(&evidence->breaches, defect, true), trial, defect);
     }
-    evidence->failed_by_house_alone += house_alone;
+    evidence->failed_without_blame += trial->supplier_class == CLASS_NONE;
 }
 
 static int most_units_first(const void *a, const void *b)
@@ -163,7 +181,21 @@ static int most_units_first(const void *a, const void *b)
     const struct item_tally *first = a, *second = b;
     if (first->count != second->count)
         return first->count > second->count ? -1 : 1;
-    return strverscmp(first->example->item, second->example->item);
+    int order = strverscmp(first->example->item, second->example->item);
+    return order ? order : strcmp(first->example->limit, second->example->limit);
+}
+
+static void sort_tallies(struct item_tallies *tallies)
+{
+    if (tallies->count)
+        qsort(tallies->items, tallies->count, sizeof *tallies->items, most_units_first);
+}
+
+static void clear_tallies(struct item_tallies *tallies)
+{
+    for (size_t i = 0; i < tallies->count; i++)
+        free(tallies->items[i].items);
+    free(tallies->items);
 }
 
 static bool read_lot(struct evidence *evidence, struct db *db, const char *name, struct error *err)
@@ -186,9 +218,8 @@ bool evidence_gather(struct evidence *evidence, struct db *db, const char *name,
     for (size_t i = 0; i < evidence->trials.count; i++)
         if (trial_is_defective(&evidence->trials.items[i]))
             tally_defects(evidence, &evidence->trials.items[i]);
-    if (evidence->items.count)
-        qsort(evidence->items.items, evidence->items.count, sizeof(struct item_tally),
-              most_units_first);
+    sort_tallies(&evidence->items);
+    sort_tallies(&evidence->breaches);
     return true;
 }
 
@@ -198,11 +229,11 @@ void evidence_clear(struct evidence *evidence)
         trial_clear(&evidence->trials.items[i]);
     for (size_t i = 0; i < evidence->quantities.count; i++)
         free(evidence->quantities.items[i].items);
-    for (size_t i = 0; i < evidence->items.count; i++)
-        free(evidence->items.items[i].items);
+    clear_tallies(&evidence->items);
+    clear_tallies(&evidence->breaches);
     free(evidence->trials.items);
     free(evidence->quantities.items);
-    free(evidence->items.items);
+    free(evidence->agreements.items);
     free(evidence->means.items);
     free(evidence->waived_checks.items);
     findings_clear(&evidence->findings);

@@ -7,8 +7,12 @@
 struct defect {
     char item[ITEM_SIZE]; /* "" where an imported row names none */
     enum defect_class class;
+    char limit[LIMIT_NAME_SIZE]; /* a measurement's name, or a finding's kind; else "" */
+    bool binds;
+    bool is_unusable; /* the part does not work, so it binds under a house line too */
     char *text;
-    char *source; /* "" where it is not known */
+    char *requirement; /* a measurement's limits; "" where the item's criterion says it */
+    char *source;      /* "" where it is not known */
 };
 
 struct reading {
@@ -22,10 +26,13 @@ struct trial {
     char *operator_name;
     char *reason;
     char *picture_path; /* "" for none; kept for failures alone */
+    char *first_try;    /* what a wipe or a reseat followed; or "" */
     char tested_at[TIMESTAMP_SIZE];
     enum verdict verdict;
     enum defect_class class;
+    enum defect_class supplier_class;
     int number;
+    bool after_closing;
     bool counts;
     bool imported;
     const struct drawn_unit *unit; /* or NULL */
@@ -41,15 +48,19 @@ struct trial {
 
 /* One measurement under one pair of limits, with the values of the attempts that count. */
 struct quantity {
-    struct measurement first; /* its `source` is the maximum's, and its `min_source` never "" */
+    struct measurement first;
     LIST_OF(double);
 };
 
-/* The failed units that count, under one item of the datasheet. */
+/* The failed units that count, under one item of the datasheet or one limit of it. */
 struct item_tally {
     const struct defect *example; /* of the worst class */
     size_t by_class[CLASS_COUNT];
     LIST_OF(const struct trial *);
+};
+
+struct item_tallies {
+    LIST_OF(struct item_tally); /* most units first */
 };
 
 /* An instrument, a person or a waived check, and how many attempts it had a part in. */
@@ -73,16 +84,16 @@ struct evidence {
     struct {
         LIST_OF(struct quantity);
     } quantities;
-    struct {
-        LIST_OF(struct item_tally);
-    } items;                  /* most units first */
-    struct findings findings; /* with a place, of the attempts that count */
+    struct item_tallies items;
+    struct item_tallies breaches; /* by limit, of the failures that bind the supplier */
+    struct findings findings;     /* with a place, of the attempts that count */
     struct mentions means;
     struct mentions waived_checks;
+    struct mentions agreements;
     size_t judged; /* units, by the attempts that count */
     size_t failed;
     size_t imported;
-    size_t failed_by_house_alone;
+    size_t failed_without_blame; /* of those, the units with no failure that binds */
     bool limits_changed; /* some record was judged by other tables than the lot was opened with */
 };
 

@@ -28,7 +28,7 @@ static struct document *compose(const struct evidence *evidence, int64_t notice_
     section_units(document, evidence);
     document_heading(document, "Signatures");
     document_signatures(document, roles, COUNT_OF(roles));
-    if (lot->decision == DECISION_REJECTED)
+    if (lot->supplier_decision == DECISION_REJECTED)
         section_notice(document, evidence, notice_s);
     return document;
 }

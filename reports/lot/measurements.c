@@ -37,14 +37,17 @@ static struct chart_limit lower_limit(const struct measurement *measurement)
 
 static struct chart_limit upper_limit(const struct measurement *measurement)
 {
-    return (struct chart_limit){measurement->max,
-                                !isnan(measurement->max) && source_is_house(measurement->source)};
+    return (struct chart_limit){measurement->max, !isnan(measurement->max) &&
+                                                      source_is_house(measurement->max_source)};
 }
 
 static void add_limits(struct block *table, const struct measurement *measurement)
 {
     struct chart_limit min = lower_limit(measurement), max = upper_limit(measurement);
     const char *whose = has_limit(measurement) ? "datasheet" : "none";
+    if (basis_of(measurement->min_source) == BASIS_AGREED ||
+        basis_of(measurement->max_source) == BASIS_AGREED)
+        whose = "agreed";
     if (min.house || max.house)
         whose = !max.house && !isnan(max.value)   ? "house min"
                 : !min.house && !isnan(min.value) ? "house max"
@@ -185,20 +188,22 @@ void section_house_limits(struct document *document, const struct evidence *evid
     }
     for (size_t i = 0; i < evidence->quantities.count; i++) {
         const struct measurement *first = &evidence->quantities.items[i].first;
-        bool together = !isnan(first->min) && text_equal(first->min_source, first->source);
+        bool together = !isnan(first->min) && text_equal(first->min_source, first->max_source);
         if (lower_limit(first).house && !(together && upper_limit(first).house))
             add_house_row(document, &table, bounds_phrase(first, first->min, NAN).text,
                           first->min_source);
         if (upper_limit(first).house)
             add_house_row(document, &table,
                           bounds_phrase(first, together ? first->min : NAN, first->max).text,
-                          first->source);
+                          first->max_source);
     }
     if (table)
-        document_note(
-            document, TONE_MUTED,
-            "The buyer sets a house limit where the datasheet gives none. The supplier is "
-            "bound only by the datasheet's.");
+        document_note(document, TONE_MUTED,
+                      "The buyer sets a house limit where the datasheet gives none. It binds the "
+                      "supplier only once the supplier has agreed to it.");
+    for (size_t i = 0; i < evidence->agreements.count; i++)
+        document_note(document, TONE_PLAIN, "The supplier has agreed to a house limit: %s.",
+                      evidence->agreements.items[i].name);
 }
 
 static void add_unit_row(struct block *data, const struct evidence *evidence,

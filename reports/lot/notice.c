@@ -16,27 +16,17 @@ static struct phrase day_of(int64_t unix_s)
     return phrase;
 }
 
-/* The breaches under one item may be of the datasheet's limits, of ours, or of both. */
 static void add_requirement(struct block *table, const struct module *module,
-                            const struct item_tally *tally)
+                            const struct defect *defect)
 {
-    const char *item = tally->example->item, *datasheet = NULL, *house = NULL;
-    for (size_t unit = 0; unit < tally->count; unit++) {
-        for (size_t i = 0; i < tally->items[unit]->defects.count; i++) {
-            const struct defect *defect = &tally->items[unit]->defects.items[i];
-            if (text_equal(defect->item, item) && *defect->source)
-                *(source_is_house(defect->source) ? &house : &datasheet) = defect->source;
-        }
-    }
-
-    struct bytes text = {0};
-    bytes_add_text(&text, criterion_phrase(module, item).text);
-    const char *const sources[] = {datasheet, house};
-    for (size_t i = 0; i < COUNT_OF(sources); i++)
-        if (sources[i])
-            bytes_printf(&text, "%s(%s)", text.size ? "\n" : "", source_phrase(sources[i]).text);
-    block_cell(table, TONE_PLAIN, "%s", text.data);
-    bytes_free(&text);
+    struct phrase text = *defect->requirement ? sentence(defect->requirement)
+                                              : criterion_phrase(module, defect->item);
+    if (*defect->source)
+        TEXT_APPEND(text.text, "%s(%s)", *text.text ? "\n" : "",
+                    defect->is_unusable && source_is_house(defect->source)
+                        ? "the part does not work"
+                        : source_phrase(defect->source).text);
+    block_cell(table, TONE_PLAIN, "%s", text.text);
 }
 
 static void add_item(struct block *table, const struct module *module,
@@ -47,7 +37,7 @@ static void add_item(struct block *table, const struct module *module,
     block_cell(table, TONE_PLAIN, "%s", item_phrase(module, example->item).text);
     block_cell(table, tone_of_class(example->class), "%s",
                both ? "major, minor" : class_names[example->class]);
-    add_requirement(table, module, tally);
+    add_requirement(table, module, example);
     block_cell(table, TONE_PLAIN, "%s", sentence(example->text).text);
     block_figure(table, TONE_PLAIN, (double)tally->count, 0);
     struct bytes serials = {0};
@@ -97,14 +87,14 @@ void section_notice(struct document *document, const struct evidence *evidence, 
     TEXT_FORMAT(title, "Lot rejected: reply by %s", day_of(due_s).text);
 
     document_part(document, "Non-conformance notice");
-    document_banner(document, TONE_BAD, title, "%s", rejection_phrase(evidence->lot).text);
+    document_banner(document, TONE_BAD, title, "%s", rejection_phrase(evidence->lot, true).text);
     struct block *facts = document_facts(document, 2);
     add_lot_facts(facts, evidence);
     block_fact(facts, "Notice dated", "%s", day_of(issued_s).text);
     block_fact(facts, "Disposition", "%s", disposition_phrase(evidence->lot->disposition));
     document_heading(document, "Non-conformances");
     struct block *table = document_table(document, "Notice", columns, COUNT_OF(columns));
-    for (size_t i = 0; i < evidence->items.count; i++)
-        add_item(table, module, &evidence->items.items[i]);
+    for (size_t i = 0; i < evidence->breaches.count; i++)
+        add_item(table, module, &evidence->breaches.items[i]);
     add_request(document, module, days, due_s);
 }

@@ -6,7 +6,7 @@
 
 static struct phrase standing_of(const struct trial *trial)
 {
-    struct phrase phrase;
+    struct phrase phrase = {""};
     if (trial->voided)
         TEXT_FORMAT(phrase.text, "Voided by %s", remark_phrase(trial->voided).text);
     else if (trial->waived)
@@ -15,15 +15,22 @@ static struct phrase standing_of(const struct trial *trial)
         TEXT_FORMAT(phrase.text, "No verdict%s%s%s",
                     trial->unit && trial->unit->state == DRAWN_OWED ? ", and still owed" : "",
                     *trial->reason ? ": " : "", trial->reason);
-    else
+    else if (trial->number > 1 || !trial->counts)
         TEXT_COPY(phrase.text, trial->counts ? "Retest; the first verdict that stands"
                                              : "Retest; an earlier verdict stands");
+    if (trial->after_closing)
+        TEXT_APPEND(phrase.text,
+                    "%sOn the jig when the lot was closed, so not in the plan's counts",
+                    *phrase.text ? "\n" : "");
+    if (*trial->first_try)
+        TEXT_APPEND(phrase.text, "%sFirst try, %s", *phrase.text ? "\n" : "", trial->first_try);
     return phrase;
 }
 
 static bool is_exception(const struct trial *trial)
 {
-    return !trial->counts || trial->number > 1 || trial->waived;
+    return !trial->counts || trial->number > 1 || trial->waived || trial->after_closing ||
+           *trial->first_try;
 }
 
 static void add_exception(struct block *table, const struct trial *trial)

@@ -33,11 +33,11 @@ struct phrase minute_of(const char *timestamp)
 
 struct phrase source_phrase(const char *source)
 {
+    static const char *const starts[BASIS_COUNT] = {"HOUSE LIMIT:", "agreed", "datasheet"};
     struct phrase phrase;
     const char *colon = strchr(source, ':');
     if (colon)
-        TEXT_FORMAT(phrase.text, "%s%s", source_is_house(source) ? "HOUSE LIMIT:" : "datasheet",
-                    colon + 1);
+        TEXT_FORMAT(phrase.text, "%s%s", starts[basis_of(source)], colon + 1);
     else
         TEXT_COPY(phrase.text, source);
     return phrase;
@@ -73,17 +73,20 @@ static struct phrase scheme_phrase(const struct lot *lot)
     return phrase;
 }
 
-struct phrase rejection_phrase(const struct lot *lot)
+struct phrase rejection_phrase(const struct lot *lot, bool for_supplier)
 {
     struct phrase phrase = {""};
     for (int i = 0; i < LOT_CLASS_COUNT; i++) {
         const struct class_tally *tally = &lot->classes[i];
-        if (tally->used && tally->outcome == OUTCOME_REJECTED)
+        bool by_supplier = for_supplier || tally->outcome != OUTCOME_REJECTED;
+        if (tally->used &&
+            (by_supplier ? tally->supplier_outcome : tally->outcome) == OUTCOME_REJECTED)
             TEXT_APPEND(phrase.text,
                         "%s%s: %" PRId64 " defective of %" PRId64 " inspected; the plan for AQL %g "
                         "rejects at %" PRId64 ".",
                         *phrase.text ? "\n" : "", sentence(lot_class_names[i]).text,
-                        tally->defectives, tally->inspected, tally->aql, tally->plan.re);
+                        by_supplier ? tally->supplier_defectives : tally->defectives,
+                        tally->inspected, tally->aql, tally->plan.re);
     }
     return phrase;
 }

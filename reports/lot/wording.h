@@ -27,8 +27,9 @@ struct phrase item_phrase(const struct module *module, const char *item);
 /* What the item requires, or "". */
 struct phrase criterion_phrase(const struct module *module, const char *item);
 
-/* Each class that reached its rejection number, as sentences. */
-struct phrase rejection_phrase(const struct lot *lot);
+/* Each class that reached its rejection number, as sentences: by all failures, or by those that
+ * bind. */
+struct phrase rejection_phrase(const struct lot *lot, bool for_supplier);
 
 /* Why a failed unit is missing from its class's count, or "". */
 struct phrase beyond_sample(const struct lot *lot, const struct trial *trial);

@@ -120,6 +120,7 @@ static enum decision decide(struct lot *lot, const json_t *classes, enum defect_
     for (size_t i = 0; i < lot->units.count; i++) {
         struct drawn_unit *unit = &lot->units.items[i];
         const json_t *class = json_object_get(classes, unit->serial);
+        unit->supplier_class = CLASS_NONE; /* only the buyer's decision is worked out */
         if (class)
             unit->class = json_integer_value(class) == UNKNOWN_CLASS
                               ? unknown

@@ -41,11 +41,14 @@ static void add_lot(struct history *history, const struct query *row)
         supplier->lots_resubmitted++;
         return;
     }
-    const char *decision = query_text(row, "decision");
-    struct sample sample = {query_integer(row, "units"), query_integer(row, "defectives")};
+    const char *decision = query_text(row, "supplier_decision");
+    struct sample sample = {query_integer(row, "units"),
+                            query_integer(row, "majors") + query_integer(row, "minors")};
     supplier->lots++;
     supplier->lots_accepted += text_equal(decision, decision_names[DECISION_ACCEPTED]);
     supplier->lots_rejected += text_equal(decision, decision_names[DECISION_REJECTED]);
+    supplier->house_rejections += !text_equal(decision, query_text(row, "decision"));
+    supplier->house_failures += query_integer(row, "failed") - sample.defectives;
     supplier->units += sample.units;
     supplier->defectives += sample.defectives;
     supplier->majors += query_integer(row, "majors");
@@ -191,6 +194,8 @@ json_t *supplier_to_json(const struct supplier *supplier)
     json_put_integer(json, "defectives", supplier->defectives);
     json_put_integer(json, "majors", supplier->majors);
     json_put_integer(json, "minors", supplier->minors);
+    json_put_integer(json, "house_rejections", supplier->house_rejections);
+    json_put_integer(json, "house_failures", supplier->house_failures);
     json_put_figure(json, "first_pass_yield", supplier->first_pass_yield);
     json_put_figure(json, "dppm", supplier->dppm.value);
     json_put_figure(json, "dppm_low", supplier->dppm.low);

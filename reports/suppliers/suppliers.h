@@ -16,7 +16,10 @@ struct history_filter {
 /* Refuses what is neither a day nor "", and days in the wrong order. */
 MUST_CHECK bool history_check_days(const char *from, const char *to, struct error *err);
 
-/* Of first submissions: a lot presented again has been sorted, and is only in lots_resubmitted. */
+/*
+ * By the failures that bind the supplier, and of first submissions: a lot presented again has been
+ * sorted, and is only in lots_resubmitted.
+ */
 struct supplier {
     char name[NAME_SIZE];
     bool is_virtual;
@@ -28,6 +31,8 @@ struct supplier {
     int64_t defectives;
     int64_t majors;
     int64_t minors;
+    int64_t house_rejections; /* lots and units that only the buyer's own decision failed */
+    int64_t house_failures;
     char last_received[DATE_SIZE];
 
     double lot_acceptance; /* shares from 0 to 1, and NaN for no data */

@@ -31,6 +31,9 @@ static void print_spec(const struct spec *spec)
     printf("\n      %s\n", spec->source);
     if (!text_equal(spec->source, spec->min_source))
         printf("      the minimum is %s\n", spec->min_source);
+    limits_describe(spec->binding_min, spec->binding_max, spec->unit, text, sizeof text);
+    if (*spec->binding_source)
+        printf("      the supplier is held to %s, by %s\n", text, spec->binding_source);
 }
 
 static void print_kinds(const char *item, const bool *kinds)
@@ -89,8 +92,15 @@ static void print_chip(const struct chip_rule *rule)
 {
     printf("  %-6s %s", rule->line->item, finding_kind_names[rule->kind]);
     print_range("z", rule->z_mm);
-    printf(": y ≤ %.3g, x ≤ %.3g across or %.3g down%s", rule->y_mm, rule->x_mm.x, rule->x_mm.y,
-           rule->x_adds_up ? ", all together" : "");
+    printf(": y ≤ %.3g, x ≤ %.3g across; y ≤ %.3g, x ≤ %.3g down%s", rule->y_mm.x, rule->x_mm.x,
+           rule->y_mm.y, rule->x_mm.y, rule->x_adds_up ? ", all together" : "");
+    const char *separator = " (house:";
+    for (enum chip_bound bound = 0; bound < CHIP_BOUND_COUNT; bound++)
+        if (rule->is_house[bound] && !source_is_house(rule->source)) {
+            printf("%s %s", separator, chip_bound_names[bound]);
+            separator = ",";
+        }
+    fputs(*separator == ',' ? ")" : "", stdout);
     end_rule(rule->source);
 }
 

@@ -26,6 +26,7 @@ static void print_facts(const struct lot *lot)
         printf("  %-13s%g °C\n", "Temperature", details->temperature_c);
     if (!isnan(details->humidity_pct))
         printf("  %-13s%g %%\n", "Humidity", details->humidity_pct);
+    print_fact("Warning", lot->room_warning);
     if (details->scheme == SCHEME_STANDARD)
         printf("  %-13sMIL-STD-105E, level %s\n", "Sampling", level_names[details->level]);
     else
@@ -46,6 +47,10 @@ static void print_classes(const struct lot *lot)
                    tally->plan.ac, tally->plan.re, tally->inspected, tally->defectives,
                    tally->outcome ? "  " : "", tally->outcome ? outcome_names[tally->outcome] : "");
     }
+    for (int i = 0; i < LOT_CLASS_COUNT; i++)
+        if (lot->classes[i].supplier_defectives != lot->classes[i].defectives)
+            printf("  %s defectives that bind the supplier: %" PRId64 "\n", lot_class_names[i],
+                   lot->classes[i].supplier_defectives);
     for (int i = 0; i < LOT_CLASS_COUNT; i++)
         if (lot->classes[i].severity_reason[0])
             printf("  %s is on %s: %s\n", lot_class_names[i],
@@ -97,6 +102,8 @@ void print_lot_progress(const struct lot *lot)
     if (lot->next_position)
         printf("; next is position %" PRId64, lot->next_position);
     putchar('\n');
+    if (lot_decisions_differ(lot))
+        puts(lot_decisions_note(lot));
 }
 
 void print_lot(const struct lot *lot)
@@ -120,10 +127,11 @@ void print_lots(const struct lots *lots)
            "module", "supplier");
     for (size_t i = 0; i < lots->count; i++) {
         const struct lot *lot = &lots->items[i];
-        printf("%-16s %-10s %-8s %6" PRId64 "/%-6" PRId64 " %8" PRId64 "  %-16s %s%s\n",
+        printf("%-16s %-10s %-8s %6" PRId64 "/%-6" PRId64 " %8" PRId64 "  %-16s %s%s%s\n",
                lot->details.name, lot->details.received, decision_names[lot->decision],
                lot->sample_size - lot_units_needed(lot), lot->sample_size, lot->details.size,
                lot->module, lot->details.supplier,
-               lot->details.nature == NATURE_VIRTUAL ? " (VIRTUAL)" : "");
+               lot->details.nature == NATURE_VIRTUAL ? " (VIRTUAL)" : "",
+               lot_decisions_differ(lot) ? " (the rejection is the buyer's own)" : "");
     }
 }

@@ -60,6 +60,12 @@ void print_verdict(FILE *out, enum verdict verdict, const char *reason)
     fprintf(out, "%s%s%s%s\n", word, print_plain(out), *reason ? ": " : "", reason);
 }
 
+static const char *basis_note(const char *source)
+{
+    static const char *const notes[BASIS_COUNT] = {" (house)", " (agreed)", ""};
+    return notes[basis_of(source)];
+}
+
 void print_measurements(FILE *out, const struct measurements *measurements)
 {
     if (measurements->count)
@@ -71,7 +77,7 @@ void print_measurements(FILE *out, const struct measurements *measurements)
         measurement_describe(m, text, sizeof text);
         fprintf(out, "  %s%-5s%s %s%s%s\n", print_color(out, m->verdict),
                 bounded || m->verdict != VERDICT_PASS ? verdict_names[m->verdict] : "",
-                print_plain(out), text, bounded && source_is_house(m->source) ? " (house)" : "",
+                print_plain(out), text, bounded ? basis_note(m->source) : "",
                 measurement_is_marginal(m) ? ", marginal" : "");
     }
 }
@@ -89,7 +95,7 @@ void print_findings(FILE *out, const struct findings *findings)
         if (f->placed)
             fprintf(out, ", at %.2f, %.2f mm", f->x_mm, f->y_mm);
         if (*f->item)
-            fprintf(out, ", item %s%s", f->item, source_is_house(f->source) ? " (house)" : "");
+            fprintf(out, ", item %s%s", f->item, basis_note(f->source));
         fputs(f->marginal ? ", marginal\n" : "\n", out);
     }
 }

@@ -11,10 +11,17 @@
 
 #define POLL_MS 50
 
+bool prompt_is_in_background(void)
+{
+    pid_t foreground = tcgetpgrp(STDIN_FILENO);
+    return foreground > 0 && foreground != getpgrp();
+}
+
 /* Byte by byte, since poll cannot see what stdio has buffered. */
 static bool read_byte(char *byte, struct patience patience)
 {
-    while (!interrupt_signal() && (!patience.go_on || patience.go_on(patience.context))) {
+    while (!interrupt_signal() && !prompt_is_in_background() &&
+           (!patience.go_on || patience.go_on(patience.context))) {
         int ready = poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, POLL_MS);
         if (ready > 0)
             return read(STDIN_FILENO, byte, 1) == 1;
@@ -27,7 +34,8 @@ static bool read_byte(char *byte, struct patience patience)
 bool prompt_ask(char answer[PROMPT_SIZE], struct patience patience, const char *format, ...)
 {
     fflush(stdout);
-    tcflush(STDIN_FILENO, TCIFLUSH);
+    if (!prompt_is_in_background())
+        tcflush(STDIN_FILENO, TCIFLUSH);
     va_list args;
     va_start(args, format);
     vfprintf(stderr, format, args);

@@ -15,3 +15,6 @@ MUST_CHECK bool prompt_ask(char answer[PROMPT_SIZE], struct patience patience, c
 
 /* Enter, y, yes or ok. */
 bool prompt_is_yes(const char *answer);
+
+/* Whether the terminal belongs to another job, so that a question can get no answer. */
+bool prompt_is_in_background(void);

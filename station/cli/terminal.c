@@ -101,7 +101,7 @@ static bool ask_request(struct attendant *attendant, enum request request, const
 
 bool terminal_is_attended(void)
 {
-    return isatty(STDIN_FILENO) && isatty(STDERR_FILENO);
+    return isatty(STDIN_FILENO) && isatty(STDERR_FILENO) && !prompt_is_in_background();
 }
 
 bool terminal_attend(const struct args *args, struct attendant *attendant, struct error *err)

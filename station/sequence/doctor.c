@@ -138,7 +138,8 @@ static void examine_optics(const struct rig *rig, struct diagnoses *list)
 {
     const struct jig *jig = rig->jig;
     const struct supply *v0 = jig->supplies[RAIL_CONTRAST];
-    if (!v0 || v0->min_v == v0->max_v || !jig->camera)
+    bool adjusts = display_makes_vlcd(rig->module) || (v0 && v0->min_v < v0->max_v);
+    if (!adjusts || !jig->camera)
         lacks(rig, CHECK_CONTRAST_VOLTAGE, "it takes an adjustable V0 and a camera", list);
     if (!jig->light) {
         lacks(rig, CHECK_RESPONSE, "add a light sensor", list);

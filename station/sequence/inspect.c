@@ -48,11 +48,20 @@ static void light_lamps(const struct rig *rig, enum verdict verdict)
 }
 
 /* A calibration of the camera is made from a unit that showed its pictures, so it is proof too. */
-static bool find_proof(struct db *db, const struct rig *rig, bool *proven, struct error *err)
+static bool find_proof(struct db *db, const struct rig *rig, struct run_options *options,
+                       struct error *err)
 {
-    *proven = rig->is_virtual || (rig->calibration && rig->calibration->optical);
-    return *proven || !rig->module->registers_are_default ||
-           proof_has_passed(db, rig->module->id, proven, err);
+    const struct jig *jig = rig->jig;
+    bool proven = !rig->is_virtual && rig->calibration && rig->calibration->optical;
+    bool matters =
+        jig && (jig->bus == BUS_I2C || (rig->module->registers_are_default && !rig->is_virtual));
+    if (!proven && matters &&
+        !proof_has_passed(db, rig->module->id, rig->is_virtual, bus_kind_names[jig->bus], &proven,
+                          err))
+        return false;
+    options->bus_proven = proven;
+    options->registers_proven = proven || rig->is_virtual;
+    return true;
 }
 
 struct record *inspect_unit(struct db *db, const struct rig *rig,
@@ -60,7 +69,7 @@ struct record *inspect_unit(struct db *db, const struct rig *rig,
 {
     struct run_options options = {.attendant = inspection->attendant,
                                   .frames_folder = inspection->frames_folder};
-    if (!find_proof(db, rig, &options.registers_proven, err))
+    if (!find_proof(db, rig, &options, err))
         return NULL;
     light_lamps(rig, VERDICT_INCOMPLETE);
     struct record *record = runner_test(rig, inspection->serial, options);

@@ -5,6 +5,7 @@
 /* The usual 4:1 between a tolerance and the instrument's error, and 10:1 for a lone bound. */
 #define ERROR_PER_TOLERANCE 0.25
 #define ERROR_PER_BOUND 0.1
+#define STRONGEST_PULL_UP_MA 0.25 /* the HD44780U's maximum */
 
 bool metering_read(struct run *run, enum rail rail, struct metered *metered, struct error *err)
 {
@@ -41,8 +42,10 @@ bool metering_watch(struct run *run, struct metered *metered, struct error *err)
     double trip_ma = module_spec(run->module, "trip_ma")->max;
     bool limited = !supply->sets_current && supply->fixed_limit_ma > 0 &&
                    metered->current_ma >= 0.9 * supply->fixed_limit_ma;
-    bool unbounded = (metered->over_range || limited) &&
-                     metered->current_ma > module_spec(run->module, "idd_ma")->max;
+    struct pull_ups pull_ups = display_pull_ups(run->display);
+    double most_ma = module_spec(run->module, "idd_ma")->max +
+                     (pull_ups.driven + pull_ups.grounded) * STRONGEST_PULL_UP_MA;
+    bool unbounded = (metered->over_range || limited) && metered->current_ma > most_ma;
     if (metered->current_ma < trip_ma && !unbounded)
         return true;
     findings_add(&run->record->findings, FINDING_SHORT_CIRCUIT,

@@ -3,6 +3,8 @@
 
 #include "station/sequence/run.h"
 
+#define LED_SETTLES_NS (5 * NS_PER_MS)
+
 struct metered {
     double volts; /* NaN from a meter of current alone */
     double volts_error;

@@ -7,6 +7,8 @@
 #define RATING_SHARE 0.98
 /* Room above the trip, so that a short reads as one. */
 #define LIMIT_OVER_TRIP 1.25
+/* Of one string's rating, with room for the error of a current limit. */
+#define STRING_SHARE 0.9
 
 #define V0_LIMIT_MA 10
 #define SLACK 1e-6
@@ -33,10 +35,18 @@ struct span power_logic_span(const struct module *module, const struct jig *jig)
         fmin(fmin(supply->max_v, fmax(vdd->max, vdd->typ)), rating(module, "vdd_abs_v"))};
 }
 
+bool power_sets_vlcd(const struct power *power)
+{
+    return display_makes_vlcd(power->module) || power->jig->supplies[RAIL_CONTRAST];
+}
+
 struct span power_vlcd_span(const struct power *power)
 {
     const struct supply *supply = power->jig->supplies[RAIL_CONTRAST];
     double vdd = power->volts[RAIL_LOGIC];
+    if (display_makes_vlcd(power->module))
+        return (struct span){0, fmin(display_highest_vlcd(power->display, vdd),
+                                     rating(power->module, "vlcd_abs_v"))};
     return (struct span){fmax(vdd - supply->max_v, 0),
                          fmin(vdd - supply->min_v, rating(power->module, "vlcd_abs_v"))};
 }
@@ -119,7 +129,7 @@ bool power_set_logic(struct power *power, double volts, struct error *err)
     double trip_ma = module_spec(power->module, "trip_ma")->max;
     bool falling = volts < power->volts[RAIL_LOGIC];
     /* A falling VDD must not leave V0 above it, so then V0 moves first. */
-    double vlcd_v = power->vlcd_v;
+    double vlcd_v = display_makes_vlcd(power->module) ? 0 : power->vlcd_v;
     if (vlcd_v > 0 && falling &&
         !set_rail(power, RAIL_CONTRAST,
                   fmax(volts - vlcd_v, power->jig->supplies[RAIL_CONTRAST]->min_v), V0_LIMIT_MA,
@@ -133,11 +143,23 @@ bool power_set_vlcd(struct power *power, double vlcd_v, struct error *err)
 {
     struct span span = power_vlcd_span(power);
     if (!power->on[RAIL_LOGIC] || span.min > span.max + SLACK)
-        return error_set(err, ERROR_STATION, "%s cannot give a V0 within the rating of %s",
-                         power->jig->supplies[RAIL_CONTRAST]->name, power->module->id);
+        return error_set(err, ERROR_STATION,
+                         "the contrast supply cannot give a V0 within the rating of %s",
+                         power->module->id);
     power->vlcd_v = vlcd_v;
-    double reachable = fmin(fmax(vlcd_v, span.min), span.max);
-    return set_rail(power, RAIL_CONTRAST, power->volts[RAIL_LOGIC] - reachable, V0_LIMIT_MA, err);
+    power->actual_vlcd_v = fmin(fmax(vlcd_v, span.min), span.max);
+    if (display_makes_vlcd(power->module))
+        return display_set_vlcd(power->display, &power->actual_vlcd_v, err);
+    return set_rail(power, RAIL_CONTRAST, power->volts[RAIL_LOGIC] - power->actual_vlcd_v,
+                    V0_LIMIT_MA, err);
+}
+
+double power_led_ceiling_ma(const struct power *power, size_t index)
+{
+    const struct led *led = &power->module->leds[index];
+    return led->strings == 1 || power->strings_conduct[index]
+               ? led->limit_ma
+               : fmin(led->limit_ma, STRING_SHARE * led->string_ma);
 }
 
 bool power_set_led(struct power *power, size_t index, double volts, double limit_ma,
@@ -146,7 +168,7 @@ bool power_set_led(struct power *power, size_t index, double volts, double limit
     const struct led *led = &power->module->leds[index];
     const struct supply *supply = power->jig->supplies[led_rail(index)];
     volts = fmax(fmin(fmin(volts, led->limit_v), supply->max_v), supply->min_v);
-    limit_ma = fmin(limit_ma, led->limit_ma);
+    limit_ma = fmin(limit_ma, power_led_ceiling_ma(power, index));
     /* An LED dies of current. A voltage above the limit is a current source's headroom. */
     double wired_ma = wired_limit_ma(supply);
     bool too_much = wired_ma > rating(power->module, "led_abs_ma") ||

@@ -16,8 +16,11 @@ struct power {
     bool on[RAIL_COUNT];
     double volts[RAIL_COUNT]; /* as set */
     double limit_ma[RAIL_COUNT];
-    double vlcd_v; /* VDD-V0, which is kept as VDD changes; 0 until it is set */
+    double vlcd_v;        /* VDD-V0, which is kept as VDD changes; 0 until it is set */
+    double actual_vlcd_v; /* what came of that when it was last set */
     bool side_lamp;
+    /* Until all of a channel's parallel strings are known to conduct, it gets what one can bear. */
+    bool strings_conduct[MODULE_MAX_LEDS];
 };
 
 struct span {
@@ -28,7 +31,10 @@ struct span {
 /* The supply voltages that both this jig and the module allow; min is above max if none. */
 struct span power_logic_span(const struct module *module, const struct jig *jig);
 
-/* The values of VDD-V0 that the jig can reach now, within the rating. */
+/* Whether the jig's V0 supply, or else the unit's own controller, can be set to an LCD voltage. */
+bool power_sets_vlcd(const struct power *power);
+
+/* If so, the LCD voltages that it can reach now, within the rating. */
 struct span power_vlcd_span(const struct power *power);
 
 /*
@@ -42,6 +48,9 @@ bool power_meets_condition(const struct module *module, const struct jig *jig,
                            const struct spec *spec, double *volts, char *why, size_t size);
 bool power_led_meets_condition(const struct jig *jig, size_t led, const struct spec *spec,
                                char *why, size_t size);
+
+/* The most current that a channel may be given now. */
+double power_led_ceiling_ma(const struct power *power, size_t led);
 
 MUST_CHECK bool power_set_logic(struct power *power, double volts, struct error *err);
 MUST_CHECK bool power_set_vlcd(struct power *power, double vlcd_v, struct error *err);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "limits/judge.h"
 #include "station/sequence/interrupt.h"
 
 /* How soon an open lid or a signal cuts the power. */
@@ -100,4 +101,13 @@ bool run_start_at(struct run *run, double vdd_v, struct error *err)
         (err->kind != ERROR_NO_ANSWER || !display_release(run->display, err)))
         return false;
     return power_set_logic(&run->power, vdd_v, err) && display_start(run->display, vdd_v, err);
+}
+
+void run_allow_for_vlcd(const struct run *run, struct measurement *measurement)
+{
+    enum check check = module_spec(run->module, measurement->name)->check;
+    if (measurement->verdict == VERDICT_FAIL &&
+        (check == CHECK_CONTRAST || check == CHECK_RESPONSE) &&
+        run->record->checks[CHECK_CONTRAST_VOLTAGE].status == CHECK_NOT_DONE)
+        measurement_cite(measurement, "house: the best LCD voltage was not found");
 }

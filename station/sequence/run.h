@@ -8,10 +8,10 @@
 #include "station/vision/light/flip_probe.h"
 
 struct run_options {
-    struct attendant *attendant;        /* or NULL */
-    const char *frames_folder;          /* where to save every frame; or NULL */
-    const struct findings *before_wipe; /* the first try's, once the operator has wiped the glass */
+    struct attendant *attendant; /* or NULL */
+    const char *frames_folder;   /* where to save every frame; or NULL */
     bool registers_proven; /* this jig has shown a picture under the module's register table */
+    bool bus_proven;       /* it has passed a unit on its bus */
 };
 
 struct run {
@@ -24,6 +24,7 @@ struct run {
     struct power power;
 
     double vdd_v;        /* at which the unit is looked at */
+    double vlcd_v;       /* its best LCD voltage; 0 until that is found */
     int64_t settle_ns;   /* the liquid crystal's, from one picture to the next */
     int64_t changed_ns;  /* when the picture, or its contrast voltage, last changed */
     int64_t lit_ns;      /* when the lighting last changed */
@@ -35,6 +36,8 @@ struct run {
     struct flip_probe *probe; /* NULL until the display has been seen to work */
     double probe_contrast;    /* under the usual supply */
     struct grader *grader;
+    double lit_ma[MODULE_MAX_LEDS];     /* in the grader's frames; NaN where it is not known */
+    const struct findings *before_wipe; /* the first try's, once the operator has wiped the glass */
 
     bool halted; /* by a fault of the unit's, after which it must not or cannot be driven */
     bool worth_retry;
@@ -66,6 +69,9 @@ MUST_CHECK bool run_wait(struct run *run, int64_t duration_ns, struct error *err
 
 /* Sets the logic rail and starts the controller afresh. */
 MUST_CHECK bool run_start_at(struct run *run, double vdd_v, struct error *err);
+
+/* A contrast or a response time that fails binds nobody if the best LCD voltage was not found. */
+void run_allow_for_vlcd(const struct run *run, struct measurement *measurement);
 
 static inline int64_t run_now_ns(const struct run *run)
 {

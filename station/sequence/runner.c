@@ -1,10 +1,13 @@
 #include "station/sequence/runner.h"
 
+#include <string.h>
+
 #include "base/text.h"
-#include "limits/record_json.h"
 #include "station/picture/annotate.h"
-#include "station/sequence/step_report.h"
+#include "station/sequence/retry.h"
 #include "station/sequence/steps.h"
+
+#define STILL_ON "the power may still be on"
 
 static bool step_power_down(struct run *run, struct error *err)
 {
@@ -48,19 +51,20 @@ static void stop(struct run *run, const struct step *step, const struct error *c
     struct record *record = run->record;
     struct error err;
     bool off = power_down(&run->power, false, &err);
-    if (!run->halted && cause->kind == ERROR_NO_ANSWER) {
+    bool is_power_down = step->run == step_power_down;
+    if (!run->halted && !is_power_down && cause->kind == ERROR_NO_ANSWER) {
         findings_add(&record->findings, FINDING_NO_RESPONSE, "%s", cause->message);
         run_halt_for_contact(run);
     }
-    if (!run->halted) {
-        TEXT_COPY(record->error, cause->message);
+    if (!run->halted || is_power_down) {
+        if (!*record->error) /* the first cause is the one to mend */
+            TEXT_COPY(record->error, cause->message);
         for (enum check check = step->first_check; check <= step->last_check; check++)
             if (run_needs(run, check))
                 record->checks[check] = (struct check_result){.status = CHECK_NOT_DONE};
     }
-    if (!off)
-        TEXT_APPEND(record->error, "%sthe power may still be on: %s", *record->error ? "; " : "",
-                    err.message);
+    if (!off && !strstr(record->error, STILL_ON))
+        TEXT_APPEND(record->error, "%s" STILL_ON ": %s", *record->error ? "; " : "", err.message);
 }
 
 static void explain_undone(struct record *record, const char *stopped_at)
@@ -76,44 +80,77 @@ static bool is_cut_short(const struct run *run, const struct step *step, bool ma
     return may_retry && run->worth_retry && step->run == step_checklist;
 }
 
-static void run_steps(struct run *run, bool may_retry)
+/* A wipe changes only what the camera sees. The other steps here are what it takes to look again.
+ */
+static bool is_repeated_after_wipe(const struct step *step)
+{
+    return step->always;
+}
+
+static void repeat_report(const struct first_try *first, struct step_report *report)
+{
+    const json_t *earlier =
+        json_array_get(json_object_get(first->record->context, "steps"), report->index);
+    report->state = (enum step_state)text_index(json_get_text(earlier, "state"), step_state_names,
+                                                STEP_STATE_COUNT);
+    TEXT_COPY(report->summary, json_get_text(earlier, "summary"));
+}
+
+/* False if the step ended the run. */
+static bool take_step(struct run *run, const struct step *step, struct step_report *report)
+{
+    struct error err = {0};
+    tell(run, report);
+    if ((step->run == step_power_down || run_may_go_on(run, &err)) && step->run(run, &err))
+        return true;
+    stop(run, step, &err);
+    return false;
+}
+
+/* Gives how much the record held before the grading. */
+static struct step_mark run_steps(struct run *run, const struct first_try *first, bool may_retry)
 {
     struct step_report report = {0};
     for (size_t i = 0; i < COUNT_OF(plan); i++)
         report.count += is_planned(run, &plan[i]);
     const char *stopped_at = NULL;
+    struct step_mark before_grading = {0};
     json_t *steps = json_array();
     for (const struct step *step = plan; step < plan + COUNT_OF(plan); step++) {
         if (!is_planned(run, step))
             continue;
         struct step_mark mark = step_begin(run, step, &report);
-        bool skipped =
-            stopped_at ? step->run != step_power_down : is_cut_short(run, step, may_retry);
-        struct error err = {0};
-        if (!skipped) {
-            tell(run, &report);
-            bool goes_on = step->run == step_power_down || run_may_go_on(run, &err);
-            if (!goes_on || !step->run(run, &err)) {
-                stop(run, step, &err);
-                stopped_at = stopped_at ? stopped_at : step->label;
-            }
+        if (step->run == step_grading)
+            before_grading = mark;
+        if (run->before_wipe && !is_repeated_after_wipe(step)) {
+            repeat_report(first, &report);
+        } else {
+            bool skipped =
+                stopped_at ? step->run != step_power_down : is_cut_short(run, step, may_retry);
+            if (!skipped && !take_step(run, step, &report) && !stopped_at)
+                stopped_at = step->label;
+            step_end(run, step, mark, skipped, &report);
         }
-        step_end(run, step, mark, skipped, &report);
         json_array_append_new(steps, step_report_to_json(&report));
         tell(run, &report);
         report.index++;
     }
     json_put(run->record->context, "steps", steps);
     explain_undone(run->record, stopped_at ? stopped_at : "Camera grading");
+    return before_grading;
+}
+
+static bool is_graded(const struct record *record)
+{
+    return record->checks[CHECK_PICTURE].status == CHECK_MEASURED ||
+           record->checks[CHECK_SPOTS].status == CHECK_MEASURED;
 }
 
 static void attach_picture(const struct run *run)
 {
     struct record *record = run->record;
-    bool graded = record->checks[CHECK_PICTURE].status == CHECK_MEASURED ||
-                  record->checks[CHECK_SPOTS].status == CHECK_MEASURED;
     const struct annotation annotation = {
-        .grader = graded ? run->grader : NULL,
+        .grader = is_graded(record) ? run->grader : NULL,
         .geometry = &run->module->geometry,
         .findings = &record->findings,
         .module = record->module,
@@ -135,51 +172,67 @@ static bool is_still_wanted(void *run)
     return run_is_wanted(run, &err);
 }
 
-/* An abort at the question leaves the failure unconfirmed too: the second try then ends at once. */
-static bool is_put_in_doubt(struct run *run)
+/* A unit that has failed for another cause must not seem to be asked about for that one. */
+static const char *why_asked(const struct run *run)
+{
+    const struct check_result *spots = &run->record->checks[CHECK_SPOTS];
+    bool is_for_dust = run->request == REQUEST_WIPE && spots->status == CHECK_NOT_DONE;
+    return is_for_dust && *spots->reason ? spots->reason : run->record->reason;
+}
+
+/* After an abort at the question, the second try ends at once, and what it could cure is unproven.
+ */
+static bool is_to_be_retried(struct run *run)
 {
     struct attendant *attendant = run->options.attendant;
-    return attendant->request(attendant, run->request, run->record->reason,
+    return attendant->request(attendant, run->request, why_asked(run),
                               (struct patience){is_still_wanted, run}) ||
            !is_still_wanted(run);
 }
 
-struct first_try {
-    json_t *record;
-    struct findings findings;
-    bool wiped;
-};
+/* Where the second try saw nothing, the first one's picture shows what stands. */
+static void choose_picture(const struct run *run, const struct first_try *first)
+{
+    struct record *record = run->record, *earlier = first->record;
+    if (run->before_wipe && !is_graded(record) && earlier->picture.size) {
+        record->picture = earlier->picture;
+        earlier->picture = (struct bytes){0};
+    } else {
+        attach_picture(run);
+    }
+}
 
 /* NULL where the operator has been asked to put something right, and `first` holds this try. */
 static struct record *try_unit(const struct rig *rig, const char *serial,
                                struct run_options options, struct first_try *first)
 {
-    struct attendant *attendant = options.attendant;
-    options.before_wipe = first->wiped ? &first->findings : NULL;
-    bool may_retry = !first->record && attendant && attendant->request;
+    bool may_retry = !first->record && options.attendant && options.attendant->request;
     struct record *record = record_new(rig->module, serial);
     record->is_virtual = rig->is_virtual;
     rig_describe(rig, record->context);
 
     struct run run;
     struct error err;
-    if (run_open(&run, rig, record, options, &err)) {
+    struct step_mark before_grading = {0};
+    bool opened = run_open(&run, rig, record, options, &err);
+    if (first->record && first->request == REQUEST_WIPE)
+        retry_resume(&run, first);
+    if (opened) {
         int64_t start_ns = run_now_ns(&run);
-        run_steps(&run, may_retry);
+        before_grading = run_steps(&run, first, may_retry);
         record->duration_s = (double)(run_now_ns(&run) - start_ns) / NS_PER_S;
     } else {
         TEXT_COPY(record->error, err.message);
         explain_undone(record, "opening the jig");
     }
+    if (first->record)
+        retry_merge(record, rig->module, first);
     record_conclude(record, rig->module);
-    if (may_retry && run.worth_retry && is_put_in_doubt(&run)) {
-        *first = (struct first_try){record_to_json(record), record->findings,
-                                    run.request == REQUEST_WIPE};
-        record->findings = (struct findings){0};
-        record_free(record);
+    if (record->verdict == VERDICT_FAIL)
+        choose_picture(&run, first);
+    if (may_retry && run.worth_retry && is_to_be_retried(&run)) {
+        *first = retry_keep_first(&run, before_grading);
         record = NULL;
-    } else if (record->verdict == VERDICT_FAIL) {
-        attach_picture(&run);
     }
     run_close(&run);
     return record;
@@ -191,8 +244,6 @@ struct record *runner_test(const struct rig *rig, const char *serial, struct run
     struct record *record;
     while (!(record = try_unit(rig, serial, options, &first)))
         continue;
-    if (first.record)
-        json_put(record->context, "first_try", first.record);
-    findings_clear(&first.findings);
+    record_free(first.record);
     return record;
 }

@@ -5,7 +5,7 @@
 
 /*
  * Gives the concluded record, with its picture if it failed; the station's own faults are in it, as
- * its error. Where reseating or a wipe might cure a failure, the attendant is asked for that once,
- * and the record keeps the first try.
+ * its error. Where reseating or a wipe might cure a failure, the attendant is asked for that once.
+ * The record then keeps the first try, and each failure of it that the retry could not have cured.
  */
 struct record *runner_test(const struct rig *rig, const char *serial, struct run_options options);

@@ -5,7 +5,10 @@
 #include "station/sequence/metering.h"
 
 #define LIGHT_SETTLES_NS (10 * NS_PER_MS)
+/* The contrast of dots is read inside them, which takes a few pixels to each. */
 #define GLANCE_SHRINK 8
+#define DOT_GLANCE_SHRINK 4
+#define FAINTEST_PICTURE 0.02 /* as flip_probe_contrast has it */
 #define BLOCKS_ACROSS 6
 #define GRAY_CODE 128
 
@@ -83,18 +86,25 @@ bool stage_show(struct run *run, enum show show, struct error *err)
     return ok;
 }
 
+/* Light goes with the current, so the stated current is used wherever the supply can hold one. */
+static bool light_led(struct run *run, size_t index, struct error *err)
+{
+    const struct led *led = &run->module->leds[index];
+    if (led->stated_ma > 0 && run->jig->supplies[led_rail(index)]->sets_current)
+        return power_set_led(&run->power, index, led->limit_v, led->stated_ma, err);
+    return power_set_led(&run->power, index, led->drive_v, led->drive_ma, err);
+}
+
 bool stage_light(struct run *run, enum lighting lighting, struct error *err)
 {
     struct power before = run->power;
     bool changed = before.side_lamp != (lighting == LIGHT_SIDE);
     for (size_t i = 0; i < run->module->led_count; i++) {
-        const struct led *led = &run->module->leds[i];
         enum rail rail = led_rail(i);
         bool on = lighting == LIGHT_BACK || lighting == LIGHT_RED + i;
         if (!run->jig->supplies[rail])
             continue;
-        if (on ? !power_set_led(&run->power, i, led->drive_v, led->drive_ma, err)
-               : !power_led_off(&run->power, i, err))
+        if (on ? !light_led(run, i, err) : !power_led_off(&run->power, i, err))
             return false;
         changed |= before.volts[rail] != run->power.volts[rail] ||
                    before.limit_ma[rail] != run->power.limit_ma[rail];
@@ -130,7 +140,8 @@ bool stage_capture(struct run *run, double exposure, int shrink, struct capture 
 struct image *stage_glance(struct run *run, struct error *err)
 {
     struct capture capture;
-    if (!stage_capture(run, 1, GLANCE_SHRINK, &capture, err))
+    bool has_dots = run->module->geometry.kind == DISPLAY_CHARACTER;
+    if (!stage_capture(run, 1, has_dots ? DOT_GLANCE_SHRINK : GLANCE_SHRINK, &capture, err))
         return NULL;
     return capture_decode(run->jig->camera, &capture, err);
 }
@@ -141,10 +152,16 @@ bool stage_find_probe(struct run *run, struct error *err)
     bool ok = stage_light(run, LIGHT_BACK, err) && stage_show(run, SHOW_BLOCKS_FLIPPED, err) &&
               (flipped = stage_glance(run, err)) && stage_show(run, SHOW_BLOCKS, err) &&
               (blocks = stage_glance(run, err));
-    if (ok && (run->probe = flip_probe_new(blocks, flipped)))
-        run->probe_contrast = flip_probe_contrast(run->probe, blocks);
+    run->probe = ok ? flip_probe_new(blocks, flipped) : NULL;
     image_free(flipped);
     image_free(blocks);
+    /* From a new frame: the probe chose its pixels by the last one, noise and all. */
+    if (run->probe && !stage_probe_contrast(run, &run->probe_contrast, err))
+        return false;
+    if (run->probe && run->probe_contrast < FAINTEST_PICTURE) {
+        flip_probe_free(run->probe);
+        run->probe = NULL;
+    }
     return ok;
 }
 

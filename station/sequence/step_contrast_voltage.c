@@ -1,13 +1,20 @@
-/* Finds the VDD-V0 that gives the most contrast, has it judged, and leaves the unit there. */
+/*
+ * Finds the LCD voltage that gives the most contrast, has it judged, and leaves the unit there. The
+ * crystal answers to ratios of voltage, so the strides and the fit are in its logarithm.
+ */
 #include "station/sequence/staging.h"
 #include "station/sequence/steps.h"
 
-/* The first stride, and how far either way the search may go, as shares of the typical voltage. */
-#define STRIDE_SHARE 0.05
+/* The first stride; how far from the typical voltage the search goes; and how far past a limit. */
+#define FIRST_STRIDE 0.05
 #define REACH_SHARE 0.45
+#define PAST_LIMIT_SHARE 0.15
 /* Of the stride: how far a parabola through three points may miss a peak that is not one. */
 #define ERROR_PER_STRIDE 0.4
 #define MAX_HALVINGS 2
+/* Near a limit, a parabola is fitted to five more points this far apart. Glare sets its error. */
+#define FINE_STRIDE 0.02
+#define FINE_ERROR 0.007
 
 struct point {
     double volts;
@@ -18,9 +25,10 @@ struct sweep {
     struct run *run;
     const struct spec *spec;
     struct span span;
-    double stride_v;
+    double stride;
     struct point best;
     double peak_v;
+    double error; /* as a share of that */
     bool at_edge; /* the contrast was still rising where the span ends */
 };
 
@@ -33,39 +41,50 @@ static bool set_vlcd(struct run *run, double volts, struct error *err)
     return ok;
 }
 
-static bool within(const struct sweep *sweep, double volts)
-{
-    return volts >= sweep->span.min && volts <= sweep->span.max;
-}
-
 /* A unit far from typical may be blank or black there, so look outward until anything shows. */
 static bool find_picture(struct sweep *sweep, double start_v, struct error *err)
 {
-    static const int strides[] = {0, 4, -4, 8, -8};
-    for (size_t i = 0; i < COUNT_OF(strides) && !sweep->run->probe; i++) {
-        sweep->best.volts = start_v + strides[i] * sweep->stride_v;
-        if (within(sweep, sweep->best.volts) &&
-            (!set_vlcd(sweep->run, sweep->best.volts, err) || !stage_find_probe(sweep->run, err)))
+    static const int strides[] = {0, 4, -4, 8, -8, 12, -12, -16};
+    struct run *run = sweep->run;
+    for (size_t i = 0; i < COUNT_OF(strides) && !run->probe; i++) {
+        double volts = start_v * exp(strides[i] * sweep->stride);
+        if (volts >= sweep->span.min && volts <= sweep->span.max &&
+            (!set_vlcd(run, volts, err) || !stage_find_probe(run, err)))
             return false;
     }
-    sweep->best.contrast = sweep->run->probe_contrast;
+    sweep->best = (struct point){run->power.actual_vlcd_v, run->probe_contrast};
     return true;
 }
 
-/* Outside the span the contrast stays unknown. */
-static bool look_at(struct sweep *sweep, double volts, struct point *point, struct error *err)
+/* A stride from the best point, or less where the span ends. With no room, the contrast is NaN. */
+static bool look_aside(struct sweep *sweep, double stride, struct point *point, struct error *err)
 {
+    double volts = fmin(fmax(sweep->best.volts * exp(stride), sweep->span.min), sweep->span.max);
     *point = (struct point){volts, NAN};
-    return !within(sweep, volts) || (set_vlcd(sweep->run, volts, err) &&
-                                     stage_probe_contrast(sweep->run, &point->contrast, err));
+    if (fabs(log(volts / sweep->best.volts)) < fabs(stride) / 2)
+        return true;
+    if (!set_vlcd(sweep->run, volts, err))
+        return false;
+    point->volts = sweep->run->power.actual_vlcd_v;
+    return stage_probe_contrast(sweep->run, &point->contrast, err);
 }
 
-/* Strides uphill until the best point has a lower one on each side, then fits a parabola. */
+/* The middle point is the highest of the three. */
+static double peak_of_parabola(struct point a, struct point middle, struct point b)
+{
+    double to_a = log(a.volts / middle.volts), drop_a = middle.contrast - a.contrast;
+    double to_b = log(b.volts / middle.volts), drop_b = middle.contrast - b.contrast;
+    double shift =
+        (to_a * to_a * drop_b - to_b * to_b * drop_a) / (to_a * drop_b - to_b * drop_a) / 2;
+    return middle.volts * (isfinite(shift) ? exp(shift) : 1);
+}
+
+/* Strides uphill until the best point has a lower one on each side. */
 static bool climb(struct sweep *sweep, struct error *err)
 {
     struct point ahead, behind;
-    double stride = sweep->stride_v;
-    if (!look_at(sweep, sweep->best.volts + stride, &behind, err))
+    double stride = sweep->stride;
+    if (!look_aside(sweep, stride, &behind, err))
         return false;
     if (behind.contrast > sweep->best.contrast) {
         struct point start = sweep->best;
@@ -75,26 +94,47 @@ static bool climb(struct sweep *sweep, struct error *err)
         stride = -stride;
     }
     for (;;) {
-        if (!look_at(sweep, sweep->best.volts + stride, &ahead, err))
+        if (!look_aside(sweep, stride, &ahead, err))
             return false;
         if (!(ahead.contrast > sweep->best.contrast))
             break;
         behind = sweep->best;
         sweep->best = ahead;
     }
-    double bend = behind.contrast - 2 * sweep->best.contrast + ahead.contrast;
-    sweep->at_edge = isnan(bend);
-    sweep->peak_v = sweep->best.volts;
-    if (bend < 0)
-        sweep->peak_v += stride * (behind.contrast - ahead.contrast) / (2 * bend);
+    sweep->at_edge = isnan(behind.contrast + ahead.contrast);
+    sweep->error = ERROR_PER_STRIDE * sweep->stride;
+    sweep->peak_v = peak_of_parabola(behind, sweep->best, ahead);
     return true;
 }
 
-static bool is_in_doubt(const struct sweep *sweep)
+/* Near enough to a limit that a finer look could change the verdict, or whom it binds. */
+static bool is_near_limit(const struct sweep *sweep)
 {
-    double error_v = ERROR_PER_STRIDE * sweep->stride_v;
-    return sweep->at_edge || fabs(sweep->peak_v - sweep->spec->min) < error_v ||
-           fabs(sweep->peak_v - sweep->spec->max) < error_v;
+    return fabs(sweep->spec->min / sweep->peak_v - 1) < 2 * sweep->error ||
+           fabs(sweep->spec->max / sweep->peak_v - 1) < 2 * sweep->error;
+}
+
+/* The peak is so flat that closer points would differ by noise alone, so it takes more of them. */
+static bool refine(struct sweep *sweep, struct error *err)
+{
+    if (sweep->peak_v * exp(-2 * FINE_STRIDE) < sweep->span.min ||
+        sweep->peak_v * exp(2 * FINE_STRIDE) > sweep->span.max)
+        return true;
+    double slope = 0, bend = 0, mean_shift = 0;
+    for (int i = -2; i <= 2; i++) {
+        double volts = sweep->peak_v * exp(i * FINE_STRIDE), contrast;
+        if (!set_vlcd(sweep->run, volts, err) || !stage_probe_contrast(sweep->run, &contrast, err))
+            return false;
+        /* The weights of least squares, for five evenly spaced points. */
+        slope += contrast * i / 10;
+        bend += contrast * (i * i - 2) / 7;
+        mean_shift += log(sweep->run->power.actual_vlcd_v / volts) / 5;
+    }
+    if (bend < 0 && fabs(slope / bend) < 2) {
+        sweep->peak_v *= exp(mean_shift - FINE_STRIDE * slope / bend);
+        sweep->error = FINE_ERROR;
+    }
+    return true;
 }
 
 static void report(struct sweep *sweep)
@@ -103,32 +143,41 @@ static void report(struct sweep *sweep)
     const struct spec *spec = sweep->spec;
     if (sweep->at_edge && !(sweep->peak_v < spec->min || sweep->peak_v > spec->max)) {
         record_set_check(run->record, CHECK_CONTRAST_VOLTAGE, CHECK_NOT_DONE,
-                         "the contrast still rises at a VDD-V0 of %.2f V, where %s ends",
-                         sweep->peak_v, run->jig->supplies[RAIL_CONTRAST]->name);
+                         "the contrast still rises at an LCD voltage of %.2f V, which is as far as "
+                         "%s goes",
+                         sweep->peak_v,
+                         display_makes_vlcd(run->module) ? "the controller"
+                                                         : run->jig->supplies[RAIL_CONTRAST]->name);
         return;
     }
-    record_measure(run->record, spec, round(sweep->peak_v * 100) / 100,
-                   ERROR_PER_STRIDE * sweep->stride_v)
+    record_measure(run->record, spec, round(sweep->peak_v * 1000) / 1000,
+                   sweep->error * sweep->peak_v)
         ->at_least = sweep->at_edge && sweep->peak_v > spec->max;
     run_measured(run, CHECK_CONTRAST_VOLTAGE);
+}
+
+static struct span span_to_search(const struct spec *spec, struct span reachable)
+{
+    double lowest = fmin(spec->typ * (1 - REACH_SHARE), spec->min * (1 - PAST_LIMIT_SHARE));
+    double highest = fmax(spec->typ * (1 + REACH_SHARE), spec->max * (1 + PAST_LIMIT_SHARE));
+    return (struct span){fmax(reachable.min, lowest), fmin(reachable.max, highest)};
 }
 
 bool step_contrast_voltage(struct run *run, struct error *err)
 {
     const struct spec *spec = module_spec(run->module, "vlcd_v");
-    const struct supply *supply = run->jig->supplies[RAIL_CONTRAST];
-    if (!spec || !supply || supply->min_v == supply->max_v)
+    struct span reachable =
+        power_sets_vlcd(&run->power) ? power_vlcd_span(&run->power) : (struct span){0};
+    if (!spec || reachable.min >= reachable.max)
         return run_not_done(run, CHECK_CONTRAST_VOLTAGE, "the jig cannot adjust V0");
     if (!run->jig->camera)
         return run_not_done(run, CHECK_CONTRAST_VOLTAGE, "the jig has no camera");
-    struct sweep sweep = {.run = run,
-                          .spec = spec,
-                          .span = power_vlcd_span(&run->power),
-                          .stride_v = STRIDE_SHARE * spec->typ};
-    double start_v = fmin(fmax(spec->typ, sweep.span.min), sweep.span.max);
-    sweep.span.min = fmax(sweep.span.min, spec->typ * (1 - REACH_SHARE));
-    sweep.span.max = fmin(sweep.span.max, spec->typ * (1 + REACH_SHARE));
-    if (!find_picture(&sweep, start_v, err))
+    struct sweep sweep = {
+        .run = run, .spec = spec, .span = span_to_search(spec, reachable), .stride = FIRST_STRIDE};
+    double start_v = fmin(fmax(spec->typ, reachable.min), reachable.max);
+    /* The controller has started since the voltage was set, and may make a slightly different one.
+     */
+    if (!power_set_vlcd(&run->power, start_v, err) || !find_picture(&sweep, start_v, err))
         return false;
     if (!run->probe)
         return set_vlcd(run, start_v, err) &&
@@ -137,11 +186,14 @@ bool step_contrast_voltage(struct run *run, struct error *err)
     for (int halvings = 0;; halvings++) {
         if (!climb(&sweep, err))
             return false;
-        if (halvings == MAX_HALVINGS || !is_in_doubt(&sweep))
+        if (halvings == MAX_HALVINGS || !sweep.at_edge)
             break;
-        sweep.stride_v /= 2;
+        sweep.stride /= 2;
     }
+    if (!sweep.at_edge && is_near_limit(&sweep) && !refine(&sweep, err))
+        return false;
     report(&sweep);
     run->probe_contrast = sweep.best.contrast;
+    run->vlcd_v = sweep.peak_v;
     return set_vlcd(run, sweep.peak_v, err);
 }

@@ -1,4 +1,6 @@
 /* Takes the grader's results into the record. */
+#include <string.h>
+
 #include "limits/judge.h"
 #include "station/sequence/optical.h"
 #include "station/sequence/steps.h"
@@ -26,14 +28,44 @@ static void demand_checks(struct run *run)
     }
 }
 
+/* The light that the figure is of, over what the stated current would give; 1 if they agree. */
+static double current_share(const struct run *run, const char *figure)
+{
+    double lit_ma = 0, stated_ma = 0;
+    bool is_of_one = false;
+    for (size_t i = 0; i < run->module->led_count; i++)
+        is_of_one |= strstr(figure, run->module->leds[i].suffix) != NULL;
+    for (size_t i = 0; i < run->module->led_count; i++)
+        if (!is_of_one || strstr(figure, run->module->leds[i].suffix)) {
+            lit_ma += run->lit_ma[i];
+            stated_ma += run->module->leds[i].stated_ma;
+        }
+    return lit_ma > 0 && fabs(lit_ma / stated_ma - 1) > CONDITION_SHARE ? lit_ma / stated_ma : 1;
+}
+
+/* A figure taken under another condition than the datasheet's cannot bind the supplier. */
+static void allow_for_conditions(struct run *run, size_t first)
+{
+    struct measurements *measurements = &run->record->measurements;
+    for (size_t i = first; i < measurements->count; i++) {
+        struct measurement *m = &measurements->items[i];
+        const struct spec *spec = module_spec(run->module, m->name);
+        double share = spec->check == CHECK_LUMINANCE ? current_share(run, m->name) : 1;
+        if (share != 1)
+            *m = judge_measurement(spec, m->value / share, m->error / share);
+        if (m->verdict == VERDICT_FAIL && share != 1)
+            measurement_cite(m, "house: worked out from the light at another current");
+        run_allow_for_vlcd(run, m);
+    }
+}
+
 static void consider_retry(struct run *run, const struct grading *grading)
 {
-    bool wipe = grading->needs_wipe || judge_needs_wipe(run->module, &run->record->findings);
-    if (!findings_have(&grading->findings, FINDING_NO_DISPLAY) && !wipe)
-        return;
     /* Where nothing is read back, an open contact shows only as a blank display. */
-    run->worth_retry = wipe || !run->interface.answered;
-    run->request = wipe ? REQUEST_WIPE : REQUEST_RESEAT;
+    bool reseat = findings_have(&grading->findings, FINDING_NO_DISPLAY) && !run->interface.answered;
+    run->worth_retry =
+        reseat || grading->needs_wipe || judge_needs_wipe(run->module, &run->record->findings);
+    run->request = reseat ? REQUEST_RESEAT : REQUEST_WIPE;
 }
 
 bool step_grading(struct run *run, struct error *err)
@@ -56,7 +88,9 @@ bool step_grading(struct run *run, struct error *err)
                          "%s sees no light, though no fault was found in the backlight: check the "
                          "lens cap, the exposure and the backlight's wiring",
                          run->jig->camera->name);
+    size_t first_figure = run->record->measurements.count;
     optical_record(run->record, run->module, grading);
+    allow_for_conditions(run, first_figure);
     demand_checks(run);
     consider_retry(run, grading);
     if (!run->interface.can_answer && run->record->checks[CHECK_PICTURE].status == CHECK_MEASURED)

@@ -40,11 +40,11 @@ static void keep(struct run *run, const struct spec *spec, const struct waveform
     if (isnan(reading->value))
         record_set_check(run->record, spec->check, CHECK_NOT_DONE, "%s", reading->reason);
     else
-        record_measure(run->record, spec, reading->value, reading->error);
+        run_allow_for_vlcd(run, record_measure(run->record, spec, reading->value, reading->error));
 }
 
 static bool time_change(struct run *run, const char *name, enum show from, enum show to,
-                        double *time_ms, struct error *err)
+                        struct waveform_reading *time_ms, struct error *err)
 {
     const struct spec *spec = module_spec(run->module, name);
     int64_t duration_ns = llround(spec->max * RECORDING_PER_RESPONSE * NS_PER_MS);
@@ -63,7 +63,7 @@ static bool time_change(struct run *run, const char *name, enum show from, enum 
     }
     if (spec->per_unit)
         keep(run, spec, &reading);
-    *time_ms = reading.value;
+    *time_ms = reading;
     return true;
 }
 
@@ -72,13 +72,18 @@ bool step_response(struct run *run, struct error *err)
     if (!run->jig->light)
         return run_not_done(run, CHECK_RESPONSE, "the jig has no light sensor");
     run_measured(run, CHECK_RESPONSE);
-    double rise_ms, fall_ms;
-    if (!time_change(run, "rise_ms", SHOW_UNDRIVEN, SHOW_DRIVEN, &rise_ms, err) ||
-        !time_change(run, "fall_ms", SHOW_DRIVEN, SHOW_UNDRIVEN, &fall_ms, err))
+    struct waveform_reading rise, fall;
+    if (!time_change(run, "rise_ms", SHOW_UNDRIVEN, SHOW_DRIVEN, &rise, err) ||
+        !time_change(run, "fall_ms", SHOW_DRIVEN, SHOW_UNDRIVEN, &fall, err))
         return false;
+    if (isnan(rise.value + fall.value))
+        return true;
+    const struct spec *both = module_spec(run->module, "response_ms");
+    if (both && both->per_unit)
+        keep(run, both,
+             &(struct waveform_reading){rise.value + fall.value, rise.error + fall.error, ""});
     /* The camera waits for this unit, so that a slow one is not also taken for a weak one. */
-    if (!isnan(rise_ms + fall_ms))
-        run->settle_ns = llround(fmax(rise_ms, fall_ms) * SETTLE_PER_MEASURED * NS_PER_MS);
+    run->settle_ns = llround(fmax(rise.value, fall.value) * SETTLE_PER_MEASURED * NS_PER_MS);
     return true;
 }
 

@@ -1,5 +1,6 @@
 /* Shows the grader's patterns and hands it their frames; it works while the next one settles. */
 #include "base/file.h"
+#include "station/sequence/metering.h"
 #include "station/sequence/optical.h"
 #include "station/sequence/staging.h"
 #include "station/sequence/steps.h"
@@ -25,12 +26,14 @@ static bool take_pattern(struct run *run, size_t index, struct error *err)
     if (attendant && attendant->frame)
         attendant->frame(attendant, pattern->name, &capture);
     const char *folder = run->options.frames_folder;
-    bool saved = !folder || save_frame(folder, pattern->name, &capture, err);
+    struct error trouble;
+    if (folder && !save_frame(folder, pattern->name, &capture, &trouble))
+        notice("a frame was not saved: %s", trouble.message);
     grader_add(run->grader, index,
                (struct frame){.image = capture.image,
                               .encoded = capture.encoded,
                               .exposure = capture.exposure});
-    return saved;
+    return true;
 }
 
 static bool can_darken(const struct run *run)
@@ -38,6 +41,21 @@ static bool can_darken(const struct run *run)
     for (size_t i = 0; i < run->module->led_count; i++)
         if (!run->jig->supplies[led_rail(i)])
             return false;
+    return true;
+}
+
+static bool note_led_currents(struct run *run, struct error *err)
+{
+    for (size_t i = 0; i < run->module->led_count; i++) {
+        enum rail rail = led_rail(i);
+        const struct supply *supply = run->jig->supplies[rail];
+        struct metered metered = {
+            .current_ma = supply && supply->sets_current ? run->power.limit_ma[rail] : NAN};
+        if (supply && run->jig->meters[rail] &&
+            (!run_wait(run, LED_SETTLES_NS, err) || !metering_read(run, rail, &metered, err)))
+            return false;
+        run->lit_ma[i] = metered.current_ma;
+    }
     return true;
 }
 
@@ -51,12 +69,12 @@ static bool take_patterns(struct run *run, bool glance, struct error *err)
     setup.three_color_backlight &= can_darken(run);
     setup.max_exposure = run->jig->camera->max_exposure;
     setup.calibration = calibration ? calibration->optical : NULL;
-    setup.before_wipe = run->options.before_wipe;
+    setup.before_wipe = run->before_wipe;
     run->grader = grader_open(&setup);
     for (size_t i = 0; i < grader_pattern_count(run->grader); i++)
         if (!take_pattern(run, i, err))
             return false;
-    return stage_light(run, LIGHT_BACK, err);
+    return stage_light(run, LIGHT_BACK, err) && note_led_currents(run, err);
 }
 
 bool step_patterns(struct run *run, struct error *err)

@@ -73,6 +73,6 @@ bool step_power_up(struct run *run, struct error *err)
         return false;
     const struct spec *vlcd = module_spec(run->module, "vlcd_v");
     bool has_v0 = vlcd && run_needs(run, CHECK_CONTRAST_VOLTAGE);
-    return !has_v0 || !run->jig->supplies[RAIL_CONTRAST] ||
-           power_set_vlcd(&run->power, vlcd->typ, err);
+    return !has_v0 || !power_sets_vlcd(&run->power) ||
+           power_set_vlcd(&run->power, run->vlcd_v > 0 ? run->vlcd_v : vlcd->typ, err);
 }

@@ -5,11 +5,21 @@
 
 /* Of the contrast at the usual supply: less is no picture. */
 #define PICTURE_SHARE 0.25
+/* Of the best LCD voltage: with less, a faint picture is no fault of the unit's. */
+#define NEEDED_VLCD_SHARE 0.93
 
+/* It is a fault only if that end of the supply's range is right. */
 static void add_malfunction(struct run *run, double volts, const char *what)
 {
-    findings_add(&run->record->findings, FINDING_MALFUNCTION, "at a supply of %.2f V, %s", volts,
-                 what);
+    const struct spec *vdd = module_spec(run->module, "vdd_v");
+    finding_set_premise(findings_add(&run->record->findings, FINDING_MALFUNCTION,
+                                     "at a supply of %.2f V, %s", volts, what),
+                        vdd->name, volts < vdd->typ ? vdd->min_source : vdd->source);
+}
+
+static bool reaches_vlcd(const struct power *power)
+{
+    return power->vlcd_v == 0 || power_vlcd_span(power).max >= NEEDED_VLCD_SHARE * power->vlcd_v;
 }
 
 static bool test_bus(struct run *run, double volts, bool *works, struct error *err)
@@ -34,6 +44,12 @@ static bool test_at(struct run *run, double volts, struct error *err)
         return false;
     if (!works || !run->probe)
         return true;
+    if (!reaches_vlcd(&run->power))
+        return run->interface.can_answer ||
+               run_not_done(run, CHECK_SUPPLY_RANGE,
+                            "nothing can be read back, and a supply of %.2f V cannot give the LCD "
+                            "the voltage that a picture needs",
+                            volts);
     double contrast;
     if (!stage_probe_contrast(run, &contrast, err))
         return false;

@@ -18,6 +18,9 @@ MUST_CHECK bool step_supply_range(struct run *run, struct error *err);
 MUST_CHECK bool step_grading(struct run *run, struct error *err);
 MUST_CHECK bool step_checklist(struct run *run, struct error *err);
 
+/* The first part of step_backlight, after which a sound backlight may have its full current. */
+MUST_CHECK bool step_led_strings(struct run *run, struct error *err);
+
 /* step_patterns, for a grader that only finds the display and surveys its light. */
 MUST_CHECK bool step_patterns_at_a_glance(struct run *run, struct error *err);
 

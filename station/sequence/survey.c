@@ -51,7 +51,7 @@ static bool photograph(struct run *run, void *result, struct error *err)
     if (!step_power_up(run, err) || !step_interface(run, err))
         return false;
     if (photographs->depth == SURVEY_GLANCE) {
-        if (!step_patterns_at_a_glance(run, err))
+        if (!step_led_strings(run, err) || !step_patterns_at_a_glance(run, err))
             return false;
     } else if (!step_backlight(run, err) ||
                (run_needs(run, CHECK_CONTRAST_VOLTAGE) && !step_contrast_voltage(run, err)) ||

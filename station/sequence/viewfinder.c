@@ -24,7 +24,8 @@ static bool pass_frame(struct run *run, struct error *err)
 static void watch(struct run *run, struct error *err)
 {
     if (!run_may_go_on(run, err) || !step_power_up(run, err) || !step_interface(run, err) ||
-        !stage_light(run, LIGHT_BACK, err) || !stage_show(run, SHOW_TEXT, err))
+        !step_led_strings(run, err) || !stage_light(run, LIGHT_BACK, err) ||
+        !stage_show(run, SHOW_TEXT, err))
         return;
     while (pass_frame(run, err))
         clock_sleep_ns(&CLOCK_REAL, PAUSE_NS);

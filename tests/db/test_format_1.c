@@ -45,11 +45,18 @@ static void lots_records_and_users_read_as_they_did(void **state)
     struct lot *lot = lot_load(*state, "R1", &err);
     assert_ok(lot, err);
     assert_int_equal(lot->decision, DECISION_REJECTED);
+    assert_int_equal(lot->supplier_decision, DECISION_REJECTED);
     assert_int_equal(lot->disposition, DISPOSITION_RETURN);
+    struct standing standing;
+    assert_ok(standing_load(*state, lot->details.supplier, lot->module, lot->details.nature,
+                            &standing, &err),
+              err);
+    assert_int_equal(standing.classes[LOT_MAJOR].rejections, 1);
     lot_free(lot);
     assert_ok(lot = lot_load(*state, "V1", &err), err);
     assert_int_equal(lot->classes[LOT_MAJOR].defectives, 0);
     assert_int_equal(lot->classes[LOT_MINOR].defectives, 1);
+    assert_int_equal(lot->classes[LOT_MINOR].supplier_defectives, 1);
     lot_free(lot);
 
     struct attempts found = {0};

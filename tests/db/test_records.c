@@ -5,7 +5,7 @@
 #include "base/text.h"
 #include "db/pictures.h"
 #include "limits/record_json.h"
-#include "tests/support/scratch_station.h"
+#include "tests/support/stored.h"
 
 #define MODULE "AH1602B-TMI-JT"
 
@@ -154,22 +154,48 @@ static void a_unit_is_admitted_only_where_it_belongs(void **state)
     record->is_virtual = true;
     assert_refused(&station, record, "never share a lot");
 
-    scratch_station_finish_lot(&station, "L");
-    assert_refused(&station, scratch_station_record(&station, "L", "L-1", 'P'), "is closed");
     scratch_station_close(&station);
 }
 
-static void nothing_is_stored_without_its_picture(void **state)
+static void a_unit_that_was_on_the_jig_when_its_lot_closed_is_kept(void **state)
+{
+    (void)state;
+    struct scratch_station station = scratch_station_open("closed.db", MODULE);
+    scratch_station_open_lot(&station, "L", 1000);
+    struct record *record = scratch_station_record(&station, "L", "late", 'M');
+    struct admission admission;
+    assert_ok(records_admit(station.db, record, &admission, &err), err);
+    assert_int_equal(scratch_station_finish_lot(&station, "L"), DECISION_ACCEPTED);
+    assert_ok(records_store(station.db, record, station.module, &err), err);
+    assert_false(records_admit(station.db, record, &admission, &err));
+    assert_contains(err.message, "is closed");
+    record_free(record);
+
+    struct attempts attempts = attempts_of(&station, "late");
+    assert_true(attempts.count == 1 && attempts.items[0].counts);
+    assert_true(json_is_true(json_object_get(attempts.items[0].record->context, "after_closing")));
+    attempts_clear(&attempts);
+    assert_near(outside_number(db_path(station.db), "SELECT majors FROM suppliers"), 1, 0);
+    assert_near(outside_number(db_path(station.db), "SELECT lots_accepted FROM suppliers"), 1, 0);
+    assert_int_equal(stored_verify(station.db), 81);
+    scratch_station_close(&station);
+}
+
+static void a_picture_that_cannot_be_written_costs_only_the_picture(void **state)
 {
     (void)state;
     struct scratch_station station = scratch_station_open("blocked.db", MODULE);
-    scratch_file("blocked.db-pictures", "a file where the folder should be");
     struct record *record = scratch_station_record(&station, "", "S", 'M');
     bytes_add_text(&record->picture, "picture");
-    assert_refused(&station, record, "must be a folder");
-    assert_int_equal(err.kind, ERROR_STATION);
-    assert_near(outside_number(db_path(station.db), "SELECT count(*) FROM journal"), 0, 0);
-    scratch_station_store(&station, "", "S", 'P');
+    scratch_file("blocked.db-pictures", "a file where the folder should be");
+    struct admission admission;
+    assert_false(records_admit(station.db, record, &admission, &err));
+    assert_contains(err.message, "must be a folder");
+    assert_ok(records_store(station.db, record, station.module, &err), err);
+    assert_string_equal(record->picture_path, "");
+    record_free(record);
+    assert_int_equal(stored_attempts(station.db, "S"), 1);
+    assert_int_equal(stored_verify(station.db), 1);
     scratch_station_close(&station);
 }
 
@@ -217,7 +243,8 @@ int main(void)
         cmocka_unit_test(the_first_verdict_counts_until_it_is_voided),
         cmocka_unit_test(summaries_follow_retests_and_voids),
         cmocka_unit_test(a_unit_is_admitted_only_where_it_belongs),
-        cmocka_unit_test(nothing_is_stored_without_its_picture),
+        cmocka_unit_test(a_unit_that_was_on_the_jig_when_its_lot_closed_is_kept),
+        cmocka_unit_test(a_picture_that_cannot_be_written_costs_only_the_picture),
         cmocka_unit_test(an_inner_failure_undoes_the_whole_transaction),
         cmocka_unit_test(pictures_outlive_their_retention_only_in_open_lots),
     };

@@ -16,9 +16,12 @@ done | jq -rs '
     "qualify a part and are not checked on each unit: see [Qualification](qualification.md).\n",
     (["Modules", "Item", "Criterion", "Class", "Checked by"] | row),
     (["---", "---", "---", "---", "---"] | row),
-    (group_by(.inspection) | sort_by(.[0].id)[] | (map(.id) | join(", ")) as $ids | .[0].inspection |
-        to_entries[] | .key as $at | .value |
-        [if $at == 0 then "**\($ids)**" else "" end, .item, "\(.title): \(.criterion)", .class, how] | row)
+    (group_by(.inspection | map(del(.class, .source))) | sort_by(.[0].id)[] | . as $alike |
+        .[0].inspection | to_entries[] | .key as $at | .value | .class as $class |
+        [if $at == 0 then "**\($alike | map(.id) | join(", "))**" else "" end, .item,
+         "\(.title): \(.criterion)",
+         ([$class, ($alike[] | select(.inspection[$at].class != $class) |
+             "\(.inspection[$at].class) on \(.id)")] | join("; ")), how] | row)
 ' >"$SCRATCH/coverage.md"
 
 [[ -z ${UPDATE:-} ]] || cp "$SCRATCH/coverage.md" docs/coverage.md

@@ -51,7 +51,9 @@ idd=240uA           | fail major H1  | supply current
 led=55mA            | fail major H1  | backlight
 led-vf=3.2V         | fail major H1  | forward voltage
 short               | fail major H1  | short
-open=SDA            | fail major 1.1 | no acknowledge
+open=SDA            | error          | pull-ups
+--seed=1            | pass           |
+open=SDA            | fail major 1.1 | pull-ups
 stuck-low=SCL       | fail major 1.1 | SCL is stuck low
 open=SDA --bus=spi  | fail major 1.1 | no-display
 module=LT-1602F-102 | fail major *   |

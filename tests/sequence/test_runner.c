@@ -118,10 +118,33 @@ static void an_unsuitable_jig_is_an_error_before_any_power(void **state)
 static void an_open_string_is_caught_before_it_is_overloaded(void **state)
 {
     (void)state;
-    open_tryout(TFT, "open-string");
-    const struct record *record = tryout_expect(&tryout, VERDICT_FAIL, "at half current");
+    tryout_open_whole(&tryout, TFT, "open-string led-vf=12.4V", USUAL);
+    assert_int_equal(tryout_expect(&tryout, VERDICT_FAIL, "string")->supplier_class, CLASS_MAJOR);
+    expect_no_violation();
+
+    reopen(TFT, "open-string led-vf=11V"); /* with no camera, the slope alone is our own guess */
+    const struct record *record = tryout_expect(&tryout, VERDICT_FAIL, "(house limit)");
     assert_null(record_measurement(record, "led_v"));
     expect_no_violation();
+}
+
+static void a_grounded_rw_pin_does_not_add_to_the_supply_current(void **state)
+{
+    (void)state;
+    struct jig *jig = open_tryout(AH, "idd=1.45mA stuck-low=RW");
+    jig->gpio->wired &= ~LINE_BIT(LINE_RW);
+    assert_near(record_measurement(tryout_run(&tryout), "idd_ma")->value, 1.45, 0.01);
+    reopen(AH, NULL)->signal_v = 4.5;
+    tryout_expect(&tryout, VERDICT_INCOMPLETE, "pull-ups would add");
+}
+
+static void a_failing_power_down_keeps_the_first_cause(void **state)
+{
+    (void)state;
+    open_tryout(AH, "meter-unplugged=5 supply-unplugged=5");
+    tryout.record = runner_test(&tryout.rig, "S1", tryout.options);
+    assert_contains(tryout.record->error, "meter does not answer");
+    assert_contains(tryout.record->error, "the power may still be on");
 }
 
 static int requests;
@@ -303,6 +326,9 @@ int main(void)
                                   close_tryout),
         cmocka_unit_test_teardown(an_unsuitable_jig_is_an_error_before_any_power, close_tryout),
         cmocka_unit_test_teardown(an_open_string_is_caught_before_it_is_overloaded, close_tryout),
+        cmocka_unit_test_teardown(a_grounded_rw_pin_does_not_add_to_the_supply_current,
+                                  close_tryout),
+        cmocka_unit_test_teardown(a_failing_power_down_keeps_the_first_cause, close_tryout),
         cmocka_unit_test_teardown(a_bad_contact_gets_one_more_try_and_both_are_kept, close_tryout),
         cmocka_unit_test_teardown(only_what_stays_after_a_wipe_counts, close_tryout),
         cmocka_unit_test_teardown(an_abort_at_the_reseat_is_not_the_suppliers_fail, close_tryout),

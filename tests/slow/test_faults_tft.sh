@@ -5,8 +5,9 @@ source tests/support/fault_table.sh
 
 fault_table COG-T430MBWO-02 <<'ROWS'
 idd=120mA                                             | fail major 1.5 | supply current
-led=55mA                                              | fail major 1.5 | backlight current
-open-string                                           | fail major H1  | half current
+led-vf=15V                                            | fail major H1  | forward voltage
+led-short                                             | fail major 1.5 | short
+open-string                                           | fail major 9.3 | string
 no-backlight                                          | fail major *   | backlight
 blank                                                 | fail major 1.4 | no-display
 dead-dot=100,200 bright-pixel=300,600,green           | pass           | display-spot

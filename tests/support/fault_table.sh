@@ -1,14 +1,16 @@
 # shellcheck shell=bash
 # Tests a virtual unit for each row of a table. Source it after harness.sh.
 
-declare -A STATUS_OF=([pass]=0 [fail]=1 [incomplete]=3 [error]=3)
+declare -A STATUS_OF=([pass]=0 [fail]=1 [incomplete]=3 [error]=3 [binds]=1 [free]=0)
 wrong_rows=0
 
 # Whether a record is as a row expects. The words may stand in its reason or in any finding.
+# The outcomes "binds" and "free" ask only whether a failure binds the supplier.
 # shellcheck disable=SC2016
 ROW_HOLDS='
     ([.verdict, .class, .item] | map(select(. != null)) | join(" ")) as $outcome
-    | ($outcome == $want or ($want | endswith("*")) and ($outcome | startswith($want[:-1])))
+    | ($want == (if .supplier_class then "binds" else "free" end)
+       or $outcome == $want or ($want | endswith("*")) and ($outcome | startswith($want[:-1])))
       and ([.reason, (.findings[] | .kind, .detail)] | join(" ") | contains($words))'
 
 # fault_row MODULE FAULTS OUTCOME WORDS: an item of * is any; a fault that starts with -- is a flag.
@@ -20,7 +22,7 @@ fault_row() {
         [[ $fault == --* ]] && command+=("$fault") || command+=(--fault "$fault")
     done
     "$LCDQC" "${command[@]}" --json >"$OUT" 2>"$ERR" </dev/null || status=$?
-    ((status == STATUS_OF[${outcome%% *}])) &&
+    ((status == STATUS_OF[${outcome%% *}])) || [[ $outcome == free && $status != 2 ]] &&
         jq -e --arg want "$outcome" --arg words "$words" "$ROW_HOLDS" "$OUT" >/dev/null && return
     wrong_rows=$((wrong_rows + 1))
     echo "lcdqc ${command[*]@Q}" | tr -d "'" >&2

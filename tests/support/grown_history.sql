@@ -16,7 +16,8 @@ CROSS JOIN journal j WHERE j.station = last.station AND j.seq = last.seq;
 
 INSERT INTO attempts
 SELECT station, seq + c.shift, uid || c.tag, lot_uid || c.tag, batch || c.tag, serial || c.tag,
-       module, purpose, is_virtual, imported, verdict, class, item, operator, tested_at, duration_s
+       module, purpose, is_virtual, imported, verdict, class, item, operator, tested_at, duration_s,
+       supplier_class
 FROM copies c CROSS JOIN attempts;
 
 CREATE TEMPORARY TABLE listed AS
@@ -27,12 +28,12 @@ ORDER BY m.seq, m.ordinal;
 
 INSERT INTO attempt_measurements
 SELECT station, seq + c.shift, ordinal, name, value, unit, low_limit, high_limit, verdict, class,
-       item
+       item, basis, binds
 FROM copies c CROSS JOIN listed;
 
 INSERT INTO attempt_findings
 SELECT station, seq + c.shift, ordinal, batch || c.tag, kind, item, class, x_mm, y_mm, length_mm,
-       width_mm
+       width_mm, basis, binds
 FROM copies c CROSS JOIN attempt_findings;
 
 INSERT INTO pictures
@@ -42,12 +43,13 @@ INSERT INTO lot_states
 SELECT uid || c.tag, station, seq + c.shift, name || c.tag, module, supplier || c.firm, size,
        scheme, level, order_number, date_code, received, temperature_c, humidity_pct, resubmits,
        limits_digest, opened_by, opened_at, nature, is_virtual, plan_seq, decision, closed_by,
-       closed_at, disposition, disposed_by, disposed_reason, disposed_at
+       closed_at, disposition, disposed_by, disposed_reason, disposed_at, supplier_decision,
+       room_warning
 FROM copies c CROSS JOIN lot_states;
 
 INSERT INTO lot_classes
 SELECT lot_uid || c.tag, class, aql, severity, severity_reason, letter, n, ac, re, inspected,
-       defectives
+       defectives, supplier_defectives
 FROM copies c CROSS JOIN lot_classes;
 
 INSERT INTO supplier_history
@@ -57,11 +59,13 @@ FROM copies c CROSS JOIN supplier_history;
 
 INSERT INTO batch_totals
 SELECT batch || c.tag, station, lot_uid || c.tag, module, is_virtual, first_tested_at,
-       last_tested_at, attempts, errors, incompletes, units, passed, majors, minors
+       last_tested_at, attempts, errors, incompletes, units, passed, majors, minors,
+       supplier_majors, supplier_minors
 FROM copies c CROSS JOIN batch_totals;
 
 INSERT INTO batch_defects
-SELECT batch || c.tag, item, class, units, defects FROM copies c CROSS JOIN batch_defects;
+SELECT batch || c.tag, item, class, units, defects, supplier_units
+FROM copies c CROSS JOIN batch_defects;
 
 INSERT INTO batch_measurements
 SELECT batch || c.tag, name, unit, n, failed, total, total_squares, lowest, highest, low_limit,

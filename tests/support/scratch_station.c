@@ -27,10 +27,11 @@ struct record *scratch_station_record(const struct scratch_station *station, con
     record->is_virtual = station->is_virtual;
     if (result == 'M' || result == 'm') {
         record->verdict = VERDICT_FAIL;
-        record->class = result == 'M' ? CLASS_MAJOR : CLASS_MINOR;
+        record->class = record->supplier_class = result == 'M' ? CLASS_MAJOR : CLASS_MINOR;
         TEXT_COPY(record->item, result == 'M' ? "1.1" : "3.1");
         struct finding *finding = findings_add(&record->findings, FINDING_VISUAL, "as told");
         finding->class = record->class;
+        finding->binds = true;
         TEXT_COPY(finding->item, record->item);
     } else if (result != 'I') {
         record->verdict = result == 'E' ? VERDICT_ERROR : VERDICT_PASS;

@@ -29,7 +29,6 @@ int64_t stored_verify(struct db *db)
     struct verification result;
     assert_ok(db_verify(db, NULL, &result, &err), err);
     require(!result.problem_count, "%s", json_string_value(json_array_get(result.problems, 0)));
-    assert_int_equal(result.pictures, result.records);
     json_decref(result.problems);
     return result.records;
 }

@@ -1,5 +1,7 @@
 #include "tests/support/tryout.h"
 
+#include <string.h>
+
 #include "base/text.h"
 #include "tests/support/harness.h"
 
@@ -7,14 +9,23 @@ void tryout_open_whole(struct tryout *tryout, const struct module *module, const
                        struct virtual_options options)
 {
     struct error err;
-    options.faults = &fault;
-    options.fault_count = fault != NULL;
+    char words[256], *rest = words;
+    const char *faults[16];
+    TEXT_COPY(words, fault);
+    options.faults = faults;
+    options.fault_count = 0;
+    for (char *word; (word = strtok_r(rest, " ", &rest));)
+        faults[options.fault_count++] = word;
     struct jig *jig = virtual_jig_open(module, &options, &err);
     assert_ok(jig, err);
     *tryout = (struct tryout){
-        .rig = {.module = module, .is_virtual = true, .jig = jig, .uncalibrated = "uncalibrated"},
+        .rig = {.module = module,
+                .name = VIRTUAL_JIG,
+                .is_virtual = true,
+                .jig = jig,
+                .uncalibrated = "uncalibrated"},
         .attendant = {.checklist = checklist_all_in_order},
-        .options = {.attendant = &tryout->attendant, .registers_proven = true},
+        .options = {.attendant = &tryout->attendant, .registers_proven = true, .bus_proven = true},
     };
     jig->fallbacks[CHECK_LUMINANCE] = jig->fallbacks[CHECK_COLOR] =
         (struct fallback){CHECK_WAIVED, "no calibration"};

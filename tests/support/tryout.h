@@ -12,7 +12,8 @@ struct tryout {
 
 /*
  * For a short run: the jig has no camera or light sensor, and its file waives their checks, so that
- * a good unit passes on the electrical steps alone. `fault` may be NULL.
+ * a good unit passes on the electrical steps alone. `fault` may be NULL, or several with spaces
+ * between.
  */
 void tryout_open(struct tryout *tryout, const struct module *module, const char *fault,
                  struct virtual_options options);

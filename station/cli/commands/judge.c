@@ -16,6 +16,7 @@ static void print(const struct record *record, bool as_json)
     json_t *json = json_object();
     json_put_text(json, "verdict", verdict_names[record->verdict]);
     json_put_text(json, "class", class_names[record->class]);
+    json_put_text(json, "supplier_class", class_names[record->supplier_class]);
     json_put_text(json, "reason", record->reason);
     json_put_text(json, "module", record->module);
     json_put(json, "findings", findings_to_json(&record->findings));

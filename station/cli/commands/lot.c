@@ -59,7 +59,7 @@ static void notice_unclosed_rejections(struct db *db, const struct lot *lot)
         notice("%s", err.message);
     for (size_t i = 0; i < lots.count; i++) {
         const struct lot *other = &lots.items[i];
-        if (other->decision == DECISION_REJECTED && !other->closed_at[0] &&
+        if (other->supplier_decision == DECISION_REJECTED && !other->closed_at[0] &&
             other->is_virtual == lot->is_virtual && !other->details.resubmits[0])
             notice("lot %s is rejected but not closed, so it has not counted toward the severity "
                    "of lot %s",
@@ -83,6 +83,8 @@ static enum exit_status run_open(struct db *db, const struct args *args, struct 
     json_put(json, "first_article", approval);
     if (*json_get_text(approval, "warning"))
         notice("%s; see 'lcdqc first-article --help'", json_get_text(approval, "warning"));
+    if (*lot->room_warning)
+        notice("%s", lot->room_warning);
     if (args->json)
         output_json(json_incref(json));
     else

@@ -47,7 +47,7 @@ static void print_suppliers(const struct suppliers *suppliers)
         print_supplier(supplier);
         any_provisional = any_provisional || supplier->grade.provisional;
     }
-    printf("\n%s\n%s", GRADE_FORMULA,
+    printf("\nOnly the failures that bind a supplier are counted.\n%s\n%s", GRADE_FORMULA,
            any_provisional ? "* provisional: fewer than 5 decided lots\n" : "");
 }
 

@@ -30,8 +30,12 @@ static void print_attempt(const struct attempt *attempt, size_t number, size_t c
     print_field("Operator", record->operator_name);
     print_field("Purpose", record->purpose ? purpose_names[record->purpose] : "");
     print_field("Source", record->imported ? "imported from a spreadsheet" : "");
-    print_field("First try",
-                json_get_text(json_object_get(record->context, "first_try"), "reason"));
+    char first_try[640];
+    record_describe_first_try(record, first_try, sizeof first_try);
+    print_field("First try", first_try);
+    if (record->supplier_class != record->class)
+        print_field("Blame", record->supplier_class ? "only a minor failure binds the supplier"
+                                                    : "no failure binds the supplier");
     print_field("Picture", record->picture_path);
     print_field("Record", record->uid);
     print_remark("Voided", &attempt->voided);

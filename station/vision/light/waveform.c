@@ -16,6 +16,7 @@
 #define LEAST_STEP_SHARE 0.02 /* of the light */
 #define LEAST_STEP_SAMPLES 4.0
 #define SETTLED_SHARE 0.02
+#define METHOD_SHARE 0.01  /* of the time: what the smoothing and a sensor's curve may add */
 #define SMOOTHING_SHARE 16 /* of the step's time, to either side */
 
 #define LEAST_FLICKER_S 0.19
@@ -111,7 +112,8 @@ struct waveform_reading waveform_transition_ms(const struct waveform *waveform)
     double per_share = samples / log(HIGH_SHARE / LOW_SHARE) / LOW_SHARE;
     double wander = 2 * noise / step / sqrt(2 * (double)reach + 1) + creep / step;
     double ms = 1000 / waveform->rate_hz;
-    return (struct waveform_reading){samples * ms, hypot(0.25, wander * per_share) * ms, ""};
+    return (struct waveform_reading){
+        samples * ms, (hypot(0.25, wander * per_share) + METHOD_SHARE * samples) * ms, ""};
 }
 
 /* The light as a share of its mean, less its straight-line drift. */

@@ -1,9 +1,7 @@
 #include "station/web/console/worker.h"
 
-#include <errno.h>
-#include <pthread.h>
-
 #include "base/text.h"
+#include "base/thread.h"
 #include "fixtures/real_jig.h"
 #include "limits/record_json.h"
 #include "station/hook/hook.h"
@@ -224,8 +222,7 @@ struct worker *worker_start(const struct server_options *options, struct desk *d
     *worker = (struct worker){.desk = desk,
                               .attending = desk_attendant_make(desk, preview),
                               .mount = {.options = options}};
-    errno = pthread_create(&worker->thread, NULL, work, worker);
-    if (!errno)
+    if (thread_start(&worker->thread, work, worker))
         return worker;
     error_format_errno(err, ERROR_STATION, "the jig's thread could not start");
     free(worker);

@@ -1,10 +1,8 @@
 #include "station/web/plant/syncer.h"
 
-#include <errno.h>
-#include <pthread.h>
-
 #include "base/alloc.h"
 #include "base/text.h"
+#include "base/thread.h"
 #include "db/plant.h"
 #include "db/sync/sync.h"
 
@@ -67,8 +65,7 @@ struct syncer *syncer_start(const char *db_path, const char *plant, struct error
     struct syncer *syncer = xcalloc(1, sizeof *syncer);
     syncer->db = db;
     syncer->options = (struct sync_options){.plant = plant, .stop = &syncer->stop};
-    errno = pthread_create(&syncer->thread, NULL, work, syncer);
-    if (!errno)
+    if (thread_start(&syncer->thread, work, syncer))
         return syncer;
     error_format_errno(err, ERROR_STATION, "the thread that syncs could not start");
     db_close(db);

@@ -1,6 +1,14 @@
 /** What fills the console's screen: waiting, the steps, a prompt, or the verdict. */
 
-import { canClose, reasonOf, sentence, wording } from "../lots/describe.js";
+import {
+  blameNote,
+  canClose,
+  decisionsNote,
+  reasonOf,
+  roomNote,
+  sentence,
+  wording,
+} from "../lots/describe.js";
 import { backToStudy } from "../qualify/advisories.js";
 import { fill, h } from "../shell/dom.js";
 import { formatNumber, t, tOr } from "../shell/i18n.js";
@@ -51,13 +59,17 @@ function lotAdvice(lot) {
  */
 export function readyStage(lot, numbering) {
   const advice = lotAdvice(lot);
-  if (advice) return message(lot?.decision === "rejected" ? "bad" : "good", advice);
+  if (lot && advice) {
+    return message(lot.decision === "rejected" ? "bad" : "good", advice, decisionsNote(lot));
+  }
+  const room = roomNote(lot);
   const position = formatNumber(lot?.next_position);
   const draw = lot?.next_position && t("console.draw", { position, size: formatNumber(lot.size) });
   return message(
     null,
     t(numbering ? "console.readyNumbered" : "console.ready"),
     owedAdvice(lot) || draw,
+    room && h("small", {}, room),
   );
 }
 
@@ -118,6 +130,7 @@ export function verdictStage(record, test, lot) {
     verdict === "pass" || verdict === "fail" ? owedAdvice(lot) : t("console.notCounted"),
     verdict === "fail" && record.error && sentence(record.error),
     lotAdvice(lot),
+    (lot && decisionsNote(lot)) || blameNote(record),
   ];
   const words = h(
     "div",

@@ -56,6 +56,15 @@ function tiles(scope, supplier) {
   );
 }
 
+/** @param {Row} lot */
+function decisionOf({ decision, supplier_decision }) {
+  const ours = `${t(`outcome.${decision}`)} ${t("lots.ownLimits")}`;
+  return [
+    outcome(supplier_decision),
+    decision !== supplier_decision && h("div", { class: "quiet small" }, ours),
+  ];
+}
+
 /**
  * @param {Scope} scope
  * @param {Row[]} lots
@@ -68,7 +77,7 @@ function lotsTable(scope, lots) {
       { title: t("dashboards.lot"), cell: words.lotLink, look: "nowrap" },
       { title: t("dashboards.module"), cell: (lot) => lot.module, look: "nowrap" },
       { title: t("dashboards.received"), cell: (lot) => lot.received, look: "nowrap" },
-      { title: t("dashboards.decision"), cell: (lot) => outcome(lot.decision) },
+      { title: t("dashboards.decision"), cell: decisionOf },
       {
         title: t("dashboards.units"),
         cell: (lot) => units(lot, "all", lot.units),
@@ -101,8 +110,8 @@ async function lotsPanel(scope, listed) {
     format: (value) => formatPercent(value),
     range: { min: 0, suggestedMax: LEAST_SHARE_SHOWN },
     tick: (lot) => lot.received,
-    title: ({ lot, defectives, units, decision }) =>
-      `${lot} · ${defectives} / ${units} · ${t(`outcome.${decision}`)}`,
+    title: ({ lot, defectives, units, supplier_decision }) =>
+      `${lot} · ${defectives} / ${units} · ${t(`outcome.${supplier_decision}`)}`,
     address: (lot) => path`/lots/${lot.lot_uid}`,
   };
   const label = t("dashboards.listLots", { count: formatNumber(rows.length) });
@@ -167,6 +176,13 @@ export async function supplierPage(visit) {
   return [
     ...head,
     tiles(scope, supplier),
+    supplier.house_failures > 0 &&
+      footnote(
+        t("dashboards.houseFailures", {
+          units: supplier.house_failures,
+          lots: supplier.house_rejections,
+        }),
+      ),
     alerts.rows.length > 0 && alertList(scope, alerts.rows),
     lots,
     pareto,

@@ -77,10 +77,47 @@ function describeMeasurement(measurement) {
 export function reasonOf(record) {
   const own = sentence(wording(record.reason ?? ""));
   if (language() === "en" || record.verdict !== "fail") return own;
-  const finding = record.findings.find((found) => found.class && found.class === record.class);
-  const reading = record.measurements.find(({ verdict }) => verdict === "fail");
+  /* As the station does: the worst class, and of that a failure that binds the supplier. */
+  const binds = record.supplier_class === record.class;
+  const isNamed = (/** @type {Finding | Measurement} */ failure) =>
+    failure.class === record.class && failure.binds_supplier === binds;
+  const finding = record.findings.find(isNamed);
+  const reading = record.measurements.find(isNamed);
   if (finding) return describeFinding(finding, record);
   return reading ? describeMeasurement(reading) : own;
+}
+
+/** @param {TestRecord} record */
+export function blameNote({ verdict, supplier_class }) {
+  return verdict === "fail" && !supplier_class && t("lots.notBinding");
+}
+
+/** @param {{decision: string, supplier_decision: string}} lot */
+export function decisionsDiffer(lot) {
+  return lot.decision !== lot.supplier_decision;
+}
+
+/** @param {Lot} lot */
+export function decisionsNote(lot) {
+  if (!decisionsDiffer(lot)) return null;
+  const whenShort = lot.closed ? "short" : "unfinished";
+  const whenWhole = lot.closed ? "accepted" : "complete";
+  const state = lot.units_needed ? whenShort : whenWhole;
+  return `${t("lots.ownRejection")} ${t(`lots.ownRejection.${state}`)}`;
+}
+
+/** @param {Lot} lot */
+export function roomOf(lot) {
+  const room = [
+    lot.temperature_c !== null && `${lot.temperature_c} °C`,
+    lot.humidity_pct !== null && `${lot.humidity_pct} % RH`,
+  ];
+  return room.filter(Boolean).join(", ");
+}
+
+/** @param {Lot | null} lot */
+export function roomNote(lot) {
+  return lot?.room_warning && t("lots.roomIsOff", { room: roomOf(lot) });
 }
 
 /** @param {Lot} lot */

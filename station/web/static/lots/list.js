@@ -6,7 +6,7 @@ import { choice } from "../shell/form.js";
 import { formatNumber, t } from "../shell/i18n.js";
 import { navigate } from "../shell/router.js";
 import { card, linkButton, outcome, pageHeading, table } from "../shell/ui.js";
-import { unitsDone } from "./describe.js";
+import { decisionsDiffer, unitsDone } from "./describe.js";
 
 /** @import { Lot } from "./types.js" */
 
@@ -62,7 +62,12 @@ function lotsTable(lots) {
       {
         title: t("lots.decision"),
         look: "nowrap",
-        cell: (lot) => [outcome(lot.decision), " ", lot.virtual && outcome("virtual")],
+        cell: (lot) => [
+          outcome(lot.decision),
+          " ",
+          lot.virtual && outcome("virtual"),
+          decisionsDiffer(lot) && h("div", { class: "quiet small" }, t("lots.ownLimits")),
+        ],
       },
     ],
     lots,

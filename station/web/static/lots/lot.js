@@ -9,7 +9,15 @@ import { refresh } from "../shell/router.js";
 import { may } from "../shell/session.js";
 import * as ui from "../shell/ui.js";
 import { askToClose, decisionButton, remarkNote } from "./actions.js";
-import { TALLY_TONES, canClose, sentence, unitsDone } from "./describe.js";
+import {
+  TALLY_TONES,
+  canClose,
+  decisionsNote,
+  roomNote,
+  roomOf,
+  sentence,
+  unitsDone,
+} from "./describe.js";
 
 /** @import { DrawnUnit, Lot, Tally } from "./types.js" */
 
@@ -28,6 +36,7 @@ const UNITS_SHOWN = 200;
 /** @param {Lot} lot */
 function decisionPanel(lot) {
   const tone = ui.toneOf(lot.decision);
+  const note = decisionsNote(lot);
   const counts = { done: unitsDone(lot), needed: lot.sample_size, size: formatNumber(lot.size) };
   const reports = FORMATS.map((format, index) => {
     const href = apiUrl(path`/lots/${lot.uid}/report`, { format });
@@ -43,6 +52,7 @@ function decisionPanel(lot) {
       {},
       h("strong", {}, t(`outcome.${lot.decision}`)),
       h("p", {}, t("lots.sampled", counts), !lot.closed && ` · ${t("lots.notClosed")}`),
+      note && h("p", {}, note),
     ),
     h("div", { class: "row" }, reports),
   );
@@ -66,7 +76,7 @@ function actions(lot) {
 /** @param {Lot} lot */
 function classesTable(lot) {
   const rows = Object.entries(lot.classes).map(([name, tally]) => ({ name, ...tally }));
-  const figure = (/** @type {"aql" | "n" | "ac" | "re" | "inspected" | "defectives"} */ key) => ({
+  const figure = (/** @type {keyof Tally} */ key) => ({
     title: t(`lots.${key}`),
     look: /** @type {const} */ ("figures"),
     cell: (/** @type {Tally} */ tally) => tally[key],
@@ -80,6 +90,7 @@ function classesTable(lot) {
         title: t("lots.result"),
         cell: ({ outcome }) => ui.status(TALLY_TONES[outcome], t(`lots.tally.${outcome}`)),
       },
+      figure("supplier_defectives"),
     ],
     rows,
   );
@@ -89,10 +100,6 @@ function classesTable(lot) {
 function details(lot) {
   const when = (/** @type {string?} */ at, /** @type {string?} */ by) =>
     at && [formatTime(at), h("br"), by];
-  const room = [
-    lot.temperature_c !== null && `${lot.temperature_c} °C`,
-    lot.humidity_pct !== null && `${lot.humidity_pct} % RH`,
-  ];
   const others = withQuery("/lots", { supplier: lot.supplier });
   return ui.facts([
     [t("lots.supplier"), h("a", { href: others }, lot.supplier)],
@@ -104,7 +111,7 @@ function details(lot) {
       t("lots.scheme"),
       `${t(`lots.scheme.${lot.scheme}`)}${lot.scheme === "mil-std-105e" ? `, ${lot.level}` : ""}`,
     ],
-    [t("lots.room"), room.filter(Boolean).join(", ")],
+    [t("lots.room"), roomOf(lot)],
     [
       t("lots.resubmits"),
       lot.resubmits && h("a", { href: path`/lots/${lot.resubmits}` }, lot.resubmits),
@@ -143,7 +150,9 @@ function switchingCard(lot, classes) {
 function unitStatus(unit) {
   if (unit.state === "owed") return ui.status("warn", t("lots.owed"));
   if (unit.state === "voided") return ui.status("muted", t("lots.voided"));
-  return [ui.outcome(unit.class ? "fail" : "pass"), " ", unit.class && t(`class.${unit.class}`)];
+  if (!unit.class) return ui.outcome("pass");
+  const blame = !unit.supplier_class && h("span", { class: "quiet" }, t("lots.notBindingShort"));
+  return [ui.outcome("fail"), " ", t(`class.${unit.class}`), " ", blame];
 }
 
 /**
@@ -181,10 +190,12 @@ export async function lotPage({ params, query, signal }) {
     get(route, {}, signal),
     get(`${route}/switching`, {}, signal),
   ]);
+  const room = roomNote(lot);
   const title = t("lots.named", { lot: lot.id });
   return [
     ui.pageHeading(title, lot.virtual && ui.outcome("virtual"), actions(lot)),
     decisionPanel(lot),
+    room && ui.note("warn", room),
     await firstArticleNote(lot, signal),
     lot.disposition && remarkNote(t(`lots.disposition.${lot.disposition}`), lot.disposed),
     ui.card(null, classesTable(lot)),

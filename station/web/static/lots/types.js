@@ -11,6 +11,7 @@
  * @property {number} re
  * @property {number} inspected
  * @property {number} defectives
+ * @property {number} supplier_defectives
  * @property {"undecided" | "accepted" | "marginal" | "rejected"} outcome
  */
 
@@ -19,6 +20,7 @@
  * @property {string} serial
  * @property {"owed" | "judged" | "voided"} state
  * @property {string | null} class
+ * @property {string | null} supplier_class
  * @property {number | null} place
  * @property {number | null} position
  */
@@ -30,6 +32,8 @@
  * @property {string} module
  * @property {string} supplier
  * @property {string} decision
+ * @property {string} supplier_decision
+ * @property {string | null} room_warning
  * @property {boolean} closed
  * @property {"unsettled" | "real" | "virtual"} nature
  * @property {boolean} virtual
@@ -59,6 +63,8 @@
  * @property {string | null} item
  * @property {string | null} class
  * @property {string} reason
+ * @property {string} basis
+ * @property {boolean} binds_supplier
  * @property {"dust" | "frames"} [doubt]
  * @property {number} [size_mm]
  * @property {number} [length_mm]
@@ -76,6 +82,9 @@
  * @property {number | null} min
  * @property {number | null} max
  * @property {string} verdict
+ * @property {string | null} class
+ * @property {string} basis
+ * @property {boolean} binds_supplier
  */
 
 /** @typedef {{item: string, title: string, status: string, reason?: string}} Item */
@@ -89,6 +98,7 @@
  * @property {string} verdict
  * @property {string | null} class
  * @property {string | null} reason
+ * @property {string | null} supplier_class
  * @property {string | null} error
  * @property {string | null} picture
  * @property {string | null} operator
@@ -100,6 +110,8 @@
  * @property {Finding[]} findings
  * @property {Measurement[]} measurements
  * @property {Item[]} items
+ * @property {TestRecord & {followed_by?: string}} [first_try]
+ * @property {boolean} [after_closing]
  */
 
 /**

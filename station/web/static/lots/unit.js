@@ -9,6 +9,15 @@ import * as describe from "./describe.js";
 
 /** @import { Attempt, Finding, Measurement } from "./types.js" */
 
+/** @param {Finding | Measurement} judged */
+function basisOf(judged) {
+  const excused = judged.class && judged.binds_supplier === false;
+  return [
+    judged.basis && t(`lots.basis.${judged.basis}`),
+    excused && h("div", { class: "quiet small" }, t("lots.notBindingShort")),
+  ];
+}
+
 /** @param {Finding[]} findings numbered as on the picture */
 function findingsTable(findings) {
   const place = (/** @type {Finding} */ { x_mm, y_mm }) =>
@@ -29,6 +38,7 @@ function findingsTable(findings) {
       { title: t("lots.item"), cell: (finding) => finding.item },
       { title: t("lots.findingSize"), look: "figures", cell: describe.findingSize },
       { title: t("lots.findingPlace"), look: "figures", cell: place },
+      { title: t("lots.basis"), cell: (finding) => finding.item && basisOf(finding) },
       { title: t("lots.result"), cell: judged },
     ],
     findings,
@@ -44,6 +54,10 @@ function measurementsTable(measurements) {
       { title: t("lots.measurement"), cell: describe.measurementName },
       { title: t("lots.value"), look: "figures", cell: describe.measurementValue },
       { title: t("lots.limits"), look: "figures", cell: describe.measurementLimits },
+      {
+        title: t("lots.basis"),
+        cell: (reading) => describe.measurementLimits(reading) && basisOf(reading),
+      },
       { title: t("lots.result"), cell: judged },
     ],
     measurements,
@@ -66,6 +80,21 @@ function itemsLeft({ items }) {
 }
 
 /** @param {Attempt} attempt */
+function firstTry({ first_try: first }) {
+  if (!first) return null;
+  const failed = first.measurements.filter(({ verdict }) => verdict === "fail");
+  const title = t(`lots.firstTry.${first.followed_by ?? "retry"}`);
+  return h(
+    "details",
+    { class: "first-try", open: true },
+    h("summary", {}, title, " ", ui.outcome(first.verdict)),
+    h("p", {}, describe.reasonOf(first)),
+    first.findings.length > 0 && findingsTable(first.findings),
+    failed.length > 0 && measurementsTable(failed),
+  );
+}
+
+/** @param {Attempt} attempt */
 function details(attempt) {
   const lot = attempt.lot_uid && h("a", { href: path`/lots/${attempt.lot_uid}` }, attempt.lot);
   return ui.facts([
@@ -82,18 +111,22 @@ function evidence(attempt) {
   const route = path`/attempts/${attempt.uid}`;
   const { picture, findings, measurements } = attempt;
   const image = picture && h("img", { src: picture, alt: t("lots.picture"), loading: "lazy" });
+  const blame = describe.blameNote(attempt);
   const decisions = !attempt.void && [
     decisionButton("void", `${route}/void`),
     attempt.verdict === "fail" && !attempt.waiver && decisionButton("waive", `${route}/waive`),
   ];
   return [
     attempt.verdict !== "pass" && ui.note(ui.toneOf(attempt.verdict), describe.reasonOf(attempt)),
+    blame && h("p", { class: "quiet" }, blame),
+    attempt.after_closing && ui.note("warn", t("lots.afterClosing")),
     remarkNote(t("lots.voided"), attempt.void),
     remarkNote(t("lots.waived"), attempt.waiver),
     image && h("a", { href: picture, class: "attempt-picture" }, image),
     details(attempt),
     findings.length > 0 && findingsTable(findings),
     measurements.length > 0 && measurementsTable(measurements),
+    firstTry(attempt),
     itemsLeft(attempt),
     h("div", { class: "row end" }, decisions),
   ];
