@@ -88,6 +88,19 @@ static double step_samples(const struct waveform *waveform, double from, double 
     return samples;
 }
 
+/* How far the smoothed light strays before and after the step, as a share of the step. */
+static double ripple_at_rest(const struct waveform *waveform, double from, double to, size_t reach)
+{
+    double *progress = progress_of(waveform, from, to, reach), ripple = 0;
+    size_t count = waveform->count;
+    for (size_t i = 0; i < count / BEFORE_SHARE; i++)
+        ripple = fmax(ripple, fabs(progress[i]));
+    for (size_t i = count - count / AFTER_SHARE; i < count - reach; i++)
+        ripple = fmax(ripple, fabs(progress[i] - 1));
+    free(progress);
+    return ripple;
+}
+
 struct waveform_reading waveform_transition_ms(const struct waveform *waveform)
 {
     size_t count = waveform->count, tail = count / AFTER_SHARE;
@@ -107,6 +120,9 @@ struct waveform_reading waveform_transition_ms(const struct waveform *waveform)
     double samples = step_samples(waveform, from, to, reach);
     if (samples < LEAST_STEP_SAMPLES)
         return cannot_tell("the step was over within four samples: raise the light sensor's rate");
+    double smoothed_noise = noise / step / sqrt((double)reach + 1);
+    if (ripple_at_rest(waveform, from, to, reach) > LOW_SHARE + 4 * smoothed_noise)
+        return cannot_tell("the light flickers too much to time the step");
 
     /* At 90 %, an exponential step climbs by a tenth in 1/2.2 of its 10-90 % time. */
     double per_share = samples / log(HIGH_SHARE / LOW_SHARE) / LOW_SHARE;
