@@ -60,8 +60,9 @@ struct record {
     enum verdict verdict;
     enum defect_class class;
     enum defect_class supplier_class; /* of the worst failure that binds the supplier */
-    char item[ITEM_SIZE];             /* of the worst defect */
-    char reason[512]; /* "supply current 1.62 mA, limit 1.0 to 1.5 mA, item 1.5, major" */
+    bool blame_unknown;   /* it failed without binding the supplier, but with checks left undone */
+    char item[ITEM_SIZE]; /* of the worst defect */
+    char reason[512];     /* "supply current 1.62 mA, limit 1.0 to 1.5 mA, item 1.5, major" */
     struct {
         LIST_OF(struct item_result);
     } items;

@@ -101,6 +101,10 @@ void record_name_failure(struct record *record)
         measurement_describe(m, what, sizeof what);
         weigh(record, (struct failure){m->class, m->binds, what, m->item, m->source});
     }
+    bool is_unfinished = *record->error;
+    for (enum check check = 0; check < CHECK_COUNT; check++)
+        is_unfinished |= record->checks[check].status == CHECK_NOT_DONE;
+    record->blame_unknown = is_unfinished && record->class && !record->supplier_class;
 }
 
 static bool find_error(struct record *record)

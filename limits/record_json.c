@@ -139,6 +139,7 @@ json_t *record_to_json(const struct record *record)
     json_put_text(json, "verdict", verdict_names[record->verdict]);
     json_put_text(json, "class", class_names[record->class]);
     json_put_text(json, "supplier_class", class_names[record->supplier_class]);
+    json_put_bool(json, "blame_unknown", record->blame_unknown);
     json_put_text(json, "item", record->item);
     json_put_text(json, "reason", record->reason);
     json_put_text(json, "serial", record->serial);

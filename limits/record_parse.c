@@ -136,6 +136,7 @@ static bool read_heading(const json_t *json, struct record *record)
     if (verdict < 0 || class < 0 || purpose < 0 || supplier_class < 0)
         return false;
     record->supplier_class = (enum defect_class)supplier_class;
+    record->blame_unknown = get_bool(json, "blame_unknown");
     record->verdict = (enum verdict)verdict;
     record->class = (enum defect_class) class;
     record->purpose = (enum purpose)purpose;

@@ -6,10 +6,13 @@
 #include "base/text.h"
 #include "db/lots/lots.h"
 #include "db/query.h"
+#include "limits/house_limits.h"
 
 static const char *const sentences[DOUBT_COUNT] = {
     [DOUBT_PASS] = "passes with a reading out of limits were kept as passes",
     [DOUBT_MINOR] = "minor fails with a major item or reading were kept as minor",
+    [DOUBT_BLAME] = "fails under an item with both house and datasheet limits may be blamed on the "
+                    "wrong side; name the limit as the item, or add a supplier_class column",
     [DOUBT_DIFFERS] =
         "rows that differ from a serial's stored verdict are retests, and do not count",
     [DOUBT_BACKDATED] = "rows dated before results that their lot already had count after those",
@@ -55,6 +58,26 @@ static enum defect_class worst_shown(const struct module *module, const struct r
     return worst;
 }
 
+/* The row names only a line, and a limit under that line would give the blame to the other side. */
+static bool blame_is_a_guess(const struct module *module, const struct record *record,
+                             struct row row)
+{
+    const struct finding *cause = record->findings.items;
+    if (!record->findings.count || !*cause->item || *cause->premise ||
+        *row_text(row, "supplier_class"))
+        return false;
+    for (size_t i = 0; i < module->specs.count; i++) {
+        const struct spec *spec = &module->specs.items[i];
+        if (spec->per_unit && spec_is_bounded(spec) && text_equal(spec->item, cause->item) &&
+            source_is_house(spec->source) == cause->binds)
+            return true;
+    }
+    struct house_limits house = house_limits_of(module);
+    bool has_house_rule = house_limits_find(&house, cause->item);
+    free(house.items);
+    return has_house_rule && basis_of(cause->source) == BASIS_DATASHEET;
+}
+
 void doubts_note_row(struct doubts *doubts, const struct module *module,
                      const struct record *record, const struct sheet_row *row)
 {
@@ -64,6 +87,7 @@ void doubts_note_row(struct doubts *doubts, const struct module *module,
     const bool raised[DOUBT_COUNT] = {
         [DOUBT_PASS] = understated && record->verdict == VERDICT_PASS,
         [DOUBT_MINOR] = understated && record->verdict == VERDICT_FAIL,
+        [DOUBT_BLAME] = blame_is_a_guess(module, record, row->row),
         [DOUBT_DIFFERS] = judged && stored && json_integer_value(stored) != record->class,
         [DOUBT_BACKDATED] = row->has_time && strcmp(record->tested_at, doubts->stored_until) < 0,
     };

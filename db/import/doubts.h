@@ -6,8 +6,9 @@
 #include "limits/record.h"
 
 enum doubt {
-    DOUBT_PASS,    /* with a reading out of limits */
-    DOUBT_MINOR,   /* with a major defect */
+    DOUBT_PASS,  /* with a reading out of limits */
+    DOUBT_MINOR, /* with a major defect */
+    DOUBT_BLAME,
     DOUBT_DIFFERS, /* from the verdict that the serial had before the import */
     DOUBT_BACKDATED,
     DOUBT_COUNT,

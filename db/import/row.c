@@ -114,6 +114,12 @@ static const struct inspection_line *find_line(const struct module *module, cons
     if (comma)
         *comma = '.';
     const struct inspection_line *line = module_line(module, item);
+    char *blank = strchr(item, ' ');
+    if (!line && blank) { /* "H1 Evenness", but not "2 spots" */
+        *blank = '\0';
+        line = module_line(module, item);
+        return line && text_equal_nocase(line->title, blank + 1) ? line : NULL;
+    }
     double wanted;
     double number;
     for (size_t i = 0; !line && i < module->lines.count && text_to_number(item, &wanted); i++)
@@ -178,8 +184,9 @@ static bool explain_fail(struct row row, const struct module *module, struct rec
     char written[NAME_SIZE];
     if (!sheet_name(row, "item", written, err))
         return false;
-    const struct inspection_line *line = find_line(module, written);
-    if (!settle_twin(row, module, record->class, &line, err))
+    const struct spec *spec = module_spec(module, written);
+    const struct inspection_line *line = find_line(module, spec ? spec->item : written);
+    if (!spec && !settle_twin(row, module, record->class, &line, err))
         return false;
     if (line || strlen(written) < ITEM_SIZE)
         TEXT_COPY(record->item, line ? line->item : written);
@@ -194,7 +201,10 @@ static bool explain_fail(struct row row, const struct module *module, struct rec
             record->class = line->class;
         if (!record->class)
             return row_error(row, err, "a fail needs its class: major or minor");
-        TEXT_COPY(record->reason, line ? line->title : *written ? written : "no cause given");
+        TEXT_COPY(record->reason, spec       ? spec->label
+                                  : line     ? line->title
+                                  : *written ? written
+                                             : "no cause given");
         struct finding *finding =
             findings_add(&record->findings, FINDING_VISUAL, "%s", record->reason);
         finding->by_operator = true;
@@ -202,12 +212,43 @@ static bool explain_fail(struct row row, const struct module *module, struct rec
         TEXT_COPY(finding->item, record->item);
         TEXT_COPY(finding->reason, record->reason);
         TEXT_COPY(finding->source, line ? source_of_line(module, line) : "");
+        if (spec) { /* the row does not say which bound was broken, so it gets the weaker */
+            bool by_min =
+                isnan(spec->max) || (!isnan(spec->min) && source_is_house(spec->min_source));
+            TEXT_COPY(finding->source, by_min ? spec->min_source : spec->source);
+            finding_set_premise(finding, spec->name, finding->source);
+        }
         finding->beyond_error = true;
         finding->binds = judge_finding_binds(module, finding);
     }
     if (line || (reading && record->item[0]))
         TEXT_APPEND(record->reason, ", item %s", record->item);
     TEXT_APPEND(record->reason, ", %s", class_names[record->class]);
+    return true;
+}
+
+/* A row that says whether its failure binds the supplier is believed, as its verdict is. */
+static bool read_blame(struct row row, struct record *record, struct error *err)
+{
+    const char *text = row_text(row, "supplier_class");
+    if (!*text)
+        return true;
+    record->blame_unknown = text_equal_nocase(text, "unknown") && record->class;
+    int class = record->blame_unknown ? CLASS_NONE : meaning_of(text, class_words);
+    if (class < 0 || class > (int)record->class)
+        return row_error(row, err,
+                         "supplier_class is major, minor, none or unknown, and never worse than "
+                         "the class; it cannot be '%s' here",
+                         text);
+    bool is_raised = class > (int)record->supplier_class;
+    record->supplier_class = (enum defect_class) class;
+    for (size_t i = 0; i < record->measurements.count; i++) {
+        struct measurement *m = &record->measurements.items[i];
+        m->binds = m->class <= record->supplier_class &&
+                   (m->binds || (is_raised && m->class && text_equal(m->item, record->item)));
+    }
+    for (size_t i = 0; i < record->findings.count; i++)
+        record->findings.items[i].binds = record->supplier_class == record->class;
     return true;
 }
 
@@ -285,11 +326,13 @@ struct record *lot_reader_record(struct lot_reader *reader, const struct sheet_r
         timestamp_format(row->tested_s, record->tested_at);
     else
         TEXT_FORMAT(record->tested_at, "%sT00:00:00Z", reader->lot->received);
-    if (!fill_record(row->row, reader->module, record, err)) {
+    bool ok = fill_record(row->row, reader->module, record, err);
+    if (ok)
+        terms_apply(&reader->lot->terms, reader->module->module, record);
+    if (!ok || !read_blame(row->row, record, err)) {
         record_free(record);
         return NULL;
     }
-    terms_apply(&reader->lot->terms, reader->module->module, record);
     give_uid(reader, row, record);
     return record;
 }

@@ -10,10 +10,10 @@
 
 static const char *const date_columns[] = {"received", "tested_at"};
 static const char *const known_columns[] = {
-    "lot",          "serial",          "verdict",         "class",     "item",     "tested_at",
-    "operator",     "supplier",        "module",          "lot_size",  "received", "order",
-    "date_code",    "resubmits",       "virtual",         "voided_by", "purpose",  "uid",
-    "order_number", "sampling_scheme", "inspection_level"};
+    "lot",          "serial",          "verdict",          "class",         "item",     "tested_at",
+    "operator",     "supplier",        "module",           "lot_size",      "received", "order",
+    "date_code",    "resubmits",       "virtual",          "voided_by",     "purpose",  "uid",
+    "order_number", "sampling_scheme", "inspection_level", "supplier_class"};
 
 struct reading {
     struct sheet *sheet;

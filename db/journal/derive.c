@@ -104,7 +104,8 @@ static bool derive_record(struct db *db, const struct entry *entry, struct error
                                 text_of(r, "verdict"), text_of(r, "class"), text_of(r, "item"),
                                 text_of(r, "operator"), text_of(r, "tested_at"),
                                 real_of(r, "duration_s"),
-                                if_given(r, "supplier_class", text_of(r, "supplier_class"))),
+                                if_given(r, "supplier_class", text_of(r, "supplier_class")),
+                                truth_of(r, "blame_unknown")),
                      err) &&
            derive_measurements(db, entry, err) && derive_findings(db, entry, batch, err) &&
            derive_picture(db, entry, err);
@@ -139,7 +140,8 @@ static bool derive_classes(struct db *db, const struct entry *entry, struct erro
                                   text_of(c, "letter"), integer_of(c, "n"), integer_of(c, "ac"),
                                   integer_of(c, "re"), integer_of(c, "inspected"),
                                   integer_of(c, "defectives"),
-                                  integer_of(c, key_or(c, "supplier_defectives", "defectives"))),
+                                  integer_of(c, key_or(c, "supplier_defectives", "defectives")),
+                                  integer_of(c, "blame_unknown")),
                        err))
             return false;
     return true;

@@ -36,7 +36,8 @@ static bool recount_lot(struct db *db, const struct query *row, struct error *er
                        SQL_VALUES(sql_text(lot->uid), sql_text(lot_class_names[i]),
                                   sql_integer(lot->classes[i].inspected),
                                   sql_integer(lot->classes[i].defectives),
-                                  sql_integer(lot->classes[i].supplier_defectives)),
+                                  sql_integer(lot->classes[i].supplier_defectives),
+                                  sql_integer(lot->classes[i].blame_unknown)),
                        err);
     ok = ok && query_run(db, "summaries/set_decision",
                          SQL_VALUES(sql_text(lot->uid), sql_text(decision_names[lot->decision]),

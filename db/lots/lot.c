@@ -63,18 +63,33 @@ void class_tally_judge(struct class_tally *tally)
     tally->outcome = sampling_outcome(&tally->plan, tally->inspected, tally->defectives);
     tally->supplier_outcome =
         sampling_outcome(&tally->plan, tally->inspected, tally->supplier_defectives);
+    if (tally->supplier_outcome != OUTCOME_REJECTED &&
+        tally->supplier_defectives + tally->blame_unknown >= tally->plan.re)
+        tally->supplier_outcome = OUTCOME_UNDECIDED;
+}
+
+static bool turns_on_unknown_blame(const struct lot *lot)
+{
+    for (int i = 0; i < LOT_CLASS_COUNT; i++) {
+        const struct class_tally *tally = &lot->classes[i];
+        if (tally->blame_unknown &&
+            tally->supplier_defectives + tally->blame_unknown >= tally->plan.re)
+            return true;
+    }
+    return false;
 }
 
 static void tally_class(struct lot *lot, enum lot_class class)
 {
     struct class_tally *tally = &lot->classes[class];
-    tally->inspected = tally->defectives = tally->supplier_defectives = 0;
+    tally->inspected = tally->defectives = tally->supplier_defectives = tally->blame_unknown = 0;
     for (size_t i = 0; i < lot->units.count; i++) {
         const struct drawn_unit *unit = &lot->units.items[i];
         if (unit->state == DRAWN_JUDGED && unit->place <= tally->plan.n) {
             tally->inspected++;
             tally->defectives += is_defective(class, unit->class);
             tally->supplier_defectives += is_defective(class, unit->supplier_class);
+            tally->blame_unknown += unit->blame_unknown && is_defective(class, unit->class);
         }
     }
     class_tally_judge(tally);
@@ -106,7 +121,8 @@ void lot_decide(struct lot *lot)
 {
     if (lot->decision == DECISION_OPEN)
         lot->decision = DECISION_ACCEPTED;
-    if (lot->supplier_decision == DECISION_OPEN && !lot_units_needed(lot))
+    if (lot->supplier_decision == DECISION_OPEN && !lot_units_needed(lot) &&
+        !turns_on_unknown_blame(lot))
         lot->supplier_decision = DECISION_ACCEPTED;
 }
 
@@ -117,10 +133,16 @@ const char *lot_decisions_note(const struct lot *lot)
     if (lot->supplier_decision == DECISION_ACCEPTED)
         return "The rejection is the buyer's own. By the failures that bind the supplier, the lot "
                "is accepted, and it counts as accepted in the supplier's history.";
+    if (turns_on_unknown_blame(lot))
+        return lot->closed_at[0]
+                   ? "The rejection is the buyer's own. The supplier has no decision on the lot, "
+                     "because units that broke house limits were not fully inspected."
+                   : "The rejection is the buyer's own so far, but units that broke house limits "
+                     "were not fully inspected. To get the supplier's decision, void those "
+                     "attempts and test the units again.";
     if (lot->closed_at[0])
         return "The rejection is the buyer's own: the failures that bind the supplier do not "
-               "reject "
-               "the lot. Its sample is short, so the supplier has no decision on it.";
+               "reject the lot. Its sample is short, so the supplier has no decision on it.";
     return lot_units_needed(lot)
                ? "The rejection is the buyer's own so far: the failures that bind the supplier do "
                  "not reject the lot. Finish the sample to get the supplier's decision."
@@ -150,6 +172,7 @@ static json_t *tally_to_json(const struct class_tally *tally)
     json_put_integer(json, "defectives", tally->defectives);
     json_put_text(json, "outcome", outcome_names[tally->outcome]);
     json_put_integer(json, "supplier_defectives", tally->supplier_defectives);
+    json_put_integer(json, "blame_unknown", tally->blame_unknown);
     json_put_text(json, "supplier_outcome", outcome_names[tally->supplier_outcome]);
     return json;
 }
@@ -212,6 +235,7 @@ static json_t *unit_to_json(const struct drawn_unit *unit)
     json_put_text(json, "state", drawn_state_names[unit->state]);
     json_put_text(json, "class", class_names[unit->class]);
     json_put_text(json, "supplier_class", class_names[unit->supplier_class]);
+    json_put_bool(json, "blame_unknown", unit->blame_unknown);
     json_put(json, "place", count_or_null(unit->place));
     json_put(json, "position", count_or_null(unit->position));
     return json;

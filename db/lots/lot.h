@@ -68,6 +68,7 @@ struct class_tally {
     enum class_outcome outcome;
     int64_t supplier_defectives; /* the same two, by the failures that bind the supplier */
     enum class_outcome supplier_outcome;
+    int64_t blame_unknown; /* defectives that bind nobody so far, but were not fully inspected */
 };
 
 enum drawn_state {
@@ -82,6 +83,7 @@ struct drawn_unit {
     enum drawn_state state;
     enum defect_class class; /* none unless its counting attempt failed */
     enum defect_class supplier_class;
+    bool blame_unknown;
     size_t drawn;     /* how many serials came before its first attempt */
     int64_t place;    /* in test order from 1, or 0 if voided; a class counts up to its n */
     int64_t position; /* in the lot, by the draw; 0 beyond it */
@@ -100,7 +102,7 @@ struct lot {
     int64_t plan_seq;    /* the journal entry that holds its plans and its draw */
     int64_t sample_size; /* the largest n */
     enum decision decision;
-    enum decision supplier_decision; /* stays open where the lot was closed with a short sample */
+    enum decision supplier_decision;      /* may stay open after closing: see lot_decisions_note */
     char room_warning[ROOM_WARNING_SIZE]; /* "" unless the room was outside the conditions */
     char closed_at[TIMESTAMP_SIZE];       /* "" while units may be added */
     char closed_by[NAME_SIZE];

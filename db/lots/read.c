@@ -45,6 +45,7 @@ static void take_class(struct lot *lot, const struct query *row)
     tally->inspected = query_integer(row, "inspected");
     tally->defectives = query_integer(row, "defectives");
     tally->supplier_defectives = query_integer(row, "supplier_defectives");
+    tally->blame_unknown = query_integer(row, "blame_unknown");
     class_tally_judge(tally);
     if (tally->plan.n > lot->sample_size)
         lot->sample_size = tally->plan.n;
@@ -142,6 +143,7 @@ static void take_attempt(struct drawn_unit *unit, const struct query *row)
         bool minor = CHOICE_OF(row, "class", class_names) == CLASS_MINOR;
         unit->class = minor ? CLASS_MINOR : CLASS_MAJOR;
         unit->supplier_class = CHOICE_OF(row, "supplier_class", class_names);
+        unit->blame_unknown = query_integer(row, "blame_unknown");
     } else {
         unit->state = DRAWN_OWED;
     }

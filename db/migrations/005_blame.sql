@@ -2,6 +2,7 @@
 -- are NULL, which means that every failure binds. The totals made from them start the same way.
 
 ALTER TABLE attempts ADD COLUMN supplier_class TEXT;
+ALTER TABLE attempts ADD COLUMN blame_unknown INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE attempt_measurements ADD COLUMN basis TEXT;
 ALTER TABLE attempt_measurements ADD COLUMN binds INTEGER;
 ALTER TABLE attempt_findings ADD COLUMN basis TEXT;
@@ -12,6 +13,7 @@ ALTER TABLE lot_states ADD COLUMN room_warning TEXT NOT NULL DEFAULT '';
 UPDATE lot_states SET supplier_decision = decision;
 
 ALTER TABLE lot_classes ADD COLUMN supplier_defectives BIGINT NOT NULL DEFAULT 0;
+ALTER TABLE lot_classes ADD COLUMN blame_unknown BIGINT NOT NULL DEFAULT 0;
 UPDATE lot_classes SET supplier_defectives = defectives;
 
 ALTER TABLE batch_totals ADD COLUMN supplier_majors BIGINT NOT NULL DEFAULT 0;

@@ -3,8 +3,8 @@
 -- name: attempt
 INSERT INTO attempts (station, seq, uid, lot_uid, batch, serial, module, purpose, is_virtual,
                       imported, verdict, class, item, operator, tested_at, duration_s,
-                      supplier_class)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17);
+                      supplier_class, blame_unknown)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16, $17, $18);
 
 -- name: measurement
 INSERT INTO attempt_measurements (station, seq, ordinal, name, value, unit, low_limit, high_limit,
@@ -41,11 +41,11 @@ UPDATE lot_states SET plan_seq = $2, nature = $3, is_virtual = $4 WHERE uid = $1
 
 -- name: class
 INSERT INTO lot_classes (lot_uid, class, aql, severity, severity_reason, letter, n, ac, re,
-                         inspected, defectives, supplier_defectives)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
+                         inspected, defectives, supplier_defectives, blame_unknown)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
 ON CONFLICT (lot_uid, class) DO UPDATE
 SET severity = $4, severity_reason = $5, n = $7, ac = $8, re = $9, inspected = $10,
-    defectives = $11, supplier_defectives = $12;
+    defectives = $11, supplier_defectives = $12, blame_unknown = $13;
 
 -- name: closing
 UPDATE lot_states SET decision = $2, closed_by = $3, closed_at = $4, supplier_decision = $5

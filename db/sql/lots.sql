@@ -11,7 +11,7 @@ SELECT * FROM lot_classes WHERE lot_uid = $1;
 
 -- name: attempts
 SELECT a.serial, a.verdict, a.class, coalesce(a.supplier_class, a.class) AS supplier_class,
-       CASE WHEN r.seq IS NULL THEN 0 ELSE 1 END AS voided
+       a.blame_unknown, CASE WHEN r.seq IS NULL THEN 0 ELSE 1 END AS voided
 FROM attempts a
 LEFT JOIN attempt_remarks r ON r.station = a.station AND r.seq = a.seq AND r.kind = 'void'
 WHERE a.batch = $1 AND a.purpose = 'inspection'

@@ -111,7 +111,7 @@ WHERE closed_at = ''
   AND uid IN (SELECT lot_uid FROM journal WHERE station = $1 AND seq BETWEEN $2 AND $3);
 
 -- name: set_counts
-UPDATE lot_classes SET inspected = $3, defectives = $4, supplier_defectives = $5
+UPDATE lot_classes SET inspected = $3, defectives = $4, supplier_defectives = $5, blame_unknown = $6
 WHERE lot_uid = $1 AND class = $2;
 
 -- name: set_decision

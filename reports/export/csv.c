@@ -12,7 +12,8 @@
 #define HEADER                                                                                     \
     "lot,serial,verdict,class,item,tested_at,operator,supplier,module,lot_size,received,"          \
     "order_number,date_code,attempt,counts,virtual,imported,purpose,reason,voided_by,void_reason," \
-    "waived_by,waiver_reason,station,uid,resubmits,sampling_scheme,inspection_level"
+    "waived_by,waiver_reason,station,uid,resubmits,sampling_scheme,inspection_level,supplier_"     \
+    "class"
 
 struct csv_export {
     struct selection selection;
@@ -27,6 +28,14 @@ struct csv_export {
 static const char *truth(bool value)
 {
     return value ? "1" : "0";
+}
+
+/* An empty cell would leave it to `import` to work the blame out again. */
+static const char *blame_of(const struct record *record)
+{
+    if (record->verdict != VERDICT_FAIL || record->supplier_class)
+        return class_names[record->supplier_class];
+    return record->blame_unknown ? "unknown" : "none";
 }
 
 static void add_attempt_cells(struct bytes *row, const struct attempt *attempt,
@@ -64,7 +73,8 @@ static void add_attempt_cells(struct bytes *row, const struct attempt *attempt,
                                  record->uid,
                                  lot ? lot->resubmits : "",
                                  lot ? scheme_names[lot->scheme] : "",
-                                 lot ? level_names[lot->level] : ""};
+                                 lot ? level_names[lot->level] : "",
+                                 blame_of(record)};
     for (size_t i = 0; i < COUNT_OF(cells); i++) {
         bytes_add_text(row, i ? "," : "");
         csv_add_text(row, cells[i]);

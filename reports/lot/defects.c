@@ -97,8 +97,9 @@ static void add_card(struct document *document, const struct evidence *evidence,
                    *beyond.text ? ", " : "", beyond.text);
     if (trial->supplier_class != trial->class)
         block_fact(card, "Supplier's", "%s",
-                   trial->supplier_class ? class_names[trial->supplier_class]
-                                         : "no failure of this unit binds the supplier");
+                   trial->supplier_class  ? class_names[trial->supplier_class]
+                   : trial->blame_unknown ? "unknown, because some checks were not done"
+                                          : "no failure of this unit binds the supplier");
     if (*trial->first_try)
         block_fact(card, "First try", "%s", sentence(trial->first_try).text);
     if (trial->waived)

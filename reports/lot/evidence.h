@@ -31,6 +31,7 @@ struct trial {
     enum verdict verdict;
     enum defect_class class;
     enum defect_class supplier_class;
+    bool blame_unknown;
     int number;
     bool after_closing;
     bool counts;

@@ -29,7 +29,14 @@ static void add_requirement(struct block *table, const struct module *module,
     block_cell(table, TONE_PLAIN, "%s", text.text);
 }
 
-static void add_item(struct block *table, const struct module *module,
+static const char *why_uncounted(const struct lot *lot, const struct trial *trial)
+{
+    if (trial->after_closing)
+        return " (tested after closing)";
+    return *beyond_sample(lot, trial).text ? " (beyond the sample)" : "";
+}
+
+static void add_item(struct block *table, const struct lot *lot, const struct module *module,
                      const struct item_tally *tally)
 {
     const struct defect *example = tally->example;
@@ -42,7 +49,8 @@ static void add_item(struct block *table, const struct module *module,
     block_figure(table, TONE_PLAIN, (double)tally->count, 0);
     struct bytes serials = {0};
     for (size_t i = 0; i < tally->count && i < SERIALS_LISTED; i++)
-        bytes_printf(&serials, "%s%s", i ? ", " : "", tally->items[i]->serial);
+        bytes_printf(&serials, "%s%s%s", i ? ", " : "", tally->items[i]->serial,
+                     why_uncounted(lot, tally->items[i]));
     if (tally->count > SERIALS_LISTED)
         bytes_printf(&serials, " and %zu more in the report", tally->count - SERIALS_LISTED);
     block_cell(table, TONE_PLAIN, "%s", serials.data);
@@ -95,6 +103,6 @@ void section_notice(struct document *document, const struct evidence *evidence, 
     document_heading(document, "Non-conformances");
     struct block *table = document_table(document, "Notice", columns, COUNT_OF(columns));
     for (size_t i = 0; i < evidence->breaches.count; i++)
-        add_item(table, module, &evidence->breaches.items[i]);
+        add_item(table, evidence->lot, module, &evidence->breaches.items[i]);
     add_request(document, module, days, due_s);
 }

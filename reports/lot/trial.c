@@ -61,8 +61,8 @@ static void add_defects_of_class(struct trial *trial, const struct record *recor
             TEXT_APPEND(text, "; at x %.2f, y %.2f mm", finding->x_mm, finding->y_mm);
         if (finding->marginal)
             TEXT_APPEND(text, "; within measuring error of a limit");
-        if (finding->by_operator && !record->imported)
-            TEXT_APPEND(text, "; seen by the inspector");
+        if (finding->by_operator && finding->kind != FINDING_VISUAL)
+            TEXT_APPEND(text, "; seen by the operator");
         struct defect *defect = add_defect(trial, finding->item, class, text, "", finding->source);
         TEXT_COPY(defect->limit, finding_kind_names[finding->kind]);
         defect->binds = finding->binds;
@@ -119,6 +119,7 @@ struct trial trial_of(const struct attempt *attempt, const struct module *module
         .verdict = record->verdict,
         .class = record->class,
         .supplier_class = record->supplier_class,
+        .blame_unknown = record->blame_unknown,
         .first_try = describe_first_try(record),
         .after_closing = json_is_true(json_object_get(record->context, "after_closing")),
         .number = attempt->number,

@@ -17,6 +17,7 @@ struct first_try retry_keep_first(const struct run *run, struct step_mark before
         .before_grading = before_grading,
         .answered = run->interface.answered,
         .vlcd_v = run->vlcd_v,
+        .vlcd_at_edge = run->vlcd_at_edge,
         .settle_ns = run->settle_ns,
     };
     memcpy(first.strings_conduct, run->power.strings_conduct, sizeof first.strings_conduct);
@@ -35,6 +36,7 @@ void retry_resume(struct run *run, const struct first_try *first)
             run->record->checks[check] = earlier->checks[check];
     run->before_wipe = &earlier->findings;
     run->vlcd_v = first->vlcd_v;
+    run->vlcd_at_edge = first->vlcd_at_edge;
     run->settle_ns = first->settle_ns;
     memcpy(run->power.strings_conduct, first->strings_conduct, sizeof first->strings_conduct);
 }

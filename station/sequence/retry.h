@@ -9,6 +9,7 @@ struct first_try {
     struct step_mark before_grading;
     bool answered; /* the unit did, on its bus */
     double vlcd_v;
+    bool vlcd_at_edge;
     int64_t settle_ns;
     bool strings_conduct[MODULE_MAX_LEDS];
 };

@@ -108,6 +108,6 @@ void run_allow_for_vlcd(const struct run *run, struct measurement *measurement)
     enum check check = module_spec(run->module, measurement->name)->check;
     if (measurement->verdict == VERDICT_FAIL &&
         (check == CHECK_CONTRAST || check == CHECK_RESPONSE) &&
-        run->record->checks[CHECK_CONTRAST_VOLTAGE].status == CHECK_NOT_DONE)
+        (run->vlcd_at_edge || run->record->checks[CHECK_CONTRAST_VOLTAGE].status == CHECK_NOT_DONE))
         measurement_cite(measurement, "house: the best LCD voltage was not found");
 }

@@ -25,6 +25,7 @@ struct run {
 
     double vdd_v;        /* at which the unit is looked at */
     double vlcd_v;       /* its best LCD voltage; 0 until that is found */
+    bool vlcd_at_edge;   /* the best one lies beyond what the sweep could reach */
     int64_t settle_ns;   /* the liquid crystal's, from one picture to the next */
     int64_t changed_ns;  /* when the picture, or its contrast voltage, last changed */
     int64_t lit_ns;      /* when the lighting last changed */
@@ -33,8 +34,9 @@ struct run {
     bool showing;
 
     struct interface_report interface;
-    struct flip_probe *probe; /* NULL until the display has been seen to work */
-    double probe_contrast;    /* under the usual supply */
+    struct flip_probe *probe;   /* NULL until the display has been seen to work */
+    double probe_contrast;      /* under the usual supply */
+    const char *unfit_to_grade; /* why no picture of this unit can be trusted; or NULL */
     struct grader *grader;
     double lit_ma[MODULE_MAX_LEDS];     /* in the grader's frames; NaN where it is not known */
     const struct findings *before_wipe; /* the first try's, once the operator has wiped the glass */

@@ -12,6 +12,8 @@
 /* Of the stride: how far a parabola through three points may miss a peak that is not one. */
 #define ERROR_PER_STRIDE 0.4
 #define MAX_HALVINGS 2
+/* As flip_probe_contrast has it. The tint of dots that are hardly driven can give half of this. */
+#define CLEAR_PICTURE 0.15
 /* Near a limit, a parabola is fitted to five more points this far apart. Glare sets its error. */
 #define FINE_STRIDE 0.02
 #define FINE_ERROR 0.007
@@ -41,19 +43,33 @@ static bool set_vlcd(struct run *run, double volts, struct error *err)
     return ok;
 }
 
-/* A unit far from typical may be blank or black there, so look outward until anything shows. */
+/*
+ * A unit far from typical may be blank or black there, so look outward until a clear picture shows.
+ * Failing that, the least faint one is taken.
+ */
 static bool find_picture(struct sweep *sweep, double start_v, struct error *err)
 {
     static const int strides[] = {0, 4, -4, 8, -8, 12, -12, -16};
     struct run *run = sweep->run;
-    for (size_t i = 0; i < COUNT_OF(strides) && !run->probe; i++) {
-        double volts = start_v * exp(strides[i] * sweep->stride);
-        if (volts >= sweep->span.min && volts <= sweep->span.max &&
-            (!set_vlcd(run, volts, err) || !stage_find_probe(run, err)))
-            return false;
+    struct flip_probe *best = NULL;
+    bool ok = true;
+    for (size_t i = 0; ok && i < COUNT_OF(strides) && sweep->best.contrast < CLEAR_PICTURE; i++) {
+        double wanted = start_v * exp(strides[i] * sweep->stride);
+        double volts = fmin(fmax(wanted, sweep->span.min), sweep->span.max);
+        if (fabs(log(volts / wanted)) > 3 * sweep->stride)
+            continue;
+        ok = set_vlcd(run, volts, err) && stage_find_probe(run, err);
+        if (ok && run->probe && run->probe_contrast > sweep->best.contrast) {
+            sweep->best = (struct point){run->power.actual_vlcd_v, run->probe_contrast};
+            flip_probe_free(best);
+            best = run->probe;
+        } else {
+            flip_probe_free(run->probe);
+        }
+        run->probe = NULL;
     }
-    sweep->best = (struct point){run->power.actual_vlcd_v, run->probe_contrast};
-    return true;
+    run->probe = best;
+    return ok;
 }
 
 /* A stride from the best point, or less where the span ends. With no room, the contrast is NaN. */
@@ -193,7 +209,10 @@ bool step_contrast_voltage(struct run *run, struct error *err)
     if (!sweep.at_edge && is_near_limit(&sweep) && !refine(&sweep, err))
         return false;
     report(&sweep);
+    if (sweep.at_edge && sweep.best.contrast < CLEAR_PICTURE)
+        run->unfit_to_grade = "the picture is too faint at every LCD voltage that can be reached";
     run->probe_contrast = sweep.best.contrast;
     run->vlcd_v = sweep.peak_v;
+    run->vlcd_at_edge = sweep.at_edge;
     return set_vlcd(run, sweep.peak_v, err);
 }

@@ -71,7 +71,7 @@ static void consider_retry(struct run *run, const struct grading *grading)
 bool step_grading(struct run *run, struct error *err)
 {
     if (!run->grader)
-        return none_done(run, "the jig has no camera");
+        return none_done(run, run->jig->camera ? run->unfit_to_grade : "the jig has no camera");
     if (!grader_finish(run->grader, err)) {
         err->kind = ERROR_STATION; /* a frame that will not decode is the camera's doing */
         return false;

@@ -91,11 +91,16 @@ static bool test_strings(struct run *run, size_t led, struct error *err)
     bool is_steep = slope && slope->value > slope->max;
     bool is_patchy = evenness < run->module->thresholds.edge_evenness;
     run->power.strings_conduct[led] = !is_steep && !is_patchy && (slope || !isnan(evenness));
-    if (is_steep && is_patchy) {
-        findings_add(&run->record->findings, FINDING_NO_BACKLIGHT,
-                     "a string of LEDs is open: the voltage rises by %.1f %% with the current, and "
-                     "the edge has dark patches",
-                     slope->value);
+    /* With a meter but no slope, the supply ran out of voltage below the safe current. */
+    if (is_patchy && (is_steep || (!slope && run->jig->meters[led_rail(led)]))) {
+        struct finding *finding =
+            findings_add(&run->record->findings, FINDING_NO_BACKLIGHT,
+                         "a string of LEDs is open: the edge has dark patches, and ");
+        if (slope)
+            TEXT_APPEND(finding->detail, "the voltage rises by %.1f %% with the current",
+                        slope->value);
+        else
+            TEXT_APPEND(finding->detail, "the current stays low");
         return run_halt(run);
     }
     return power_led_off(&run->power, led, err);

@@ -1,4 +1,6 @@
 /* What the light sensor measures: response time and flicker. */
+#include "base/text.h"
+#include "limits/judge.h"
 #include "station/sequence/metering.h"
 #include "station/sequence/staging.h"
 #include "station/sequence/steps.h"
@@ -67,6 +69,16 @@ static bool time_change(struct run *run, const char *name, enum show from, enum 
     return true;
 }
 
+/* The LCD voltage was sought before the glass was known to need a longer wait. */
+static void doubt_vlcd(struct record *record)
+{
+    for (size_t i = 0; i < record->measurements.count; i++) {
+        struct measurement *m = &record->measurements.items[i];
+        if (m->binds && text_equal(m->name, "vlcd_v"))
+            measurement_cite(m, "house: it was measured on pictures that had not settled");
+    }
+}
+
 bool step_response(struct run *run, struct error *err)
 {
     if (!run->jig->light)
@@ -76,12 +88,18 @@ bool step_response(struct run *run, struct error *err)
     if (!time_change(run, "rise_ms", SHOW_UNDRIVEN, SHOW_DRIVEN, &rise, err) ||
         !time_change(run, "fall_ms", SHOW_DRIVEN, SHOW_UNDRIVEN, &fall, err))
         return false;
+    if (rise.unsettled || fall.unsettled)
+        run->unfit_to_grade = "the glass is too slow for a picture to settle";
+    if (rise.unsettled || fall.unsettled ||
+        fmax(rise.value, fall.value) * NS_PER_MS > (double)run->settle_ns)
+        doubt_vlcd(run->record);
     if (isnan(rise.value + fall.value))
         return true;
     const struct spec *both = module_spec(run->module, "response_ms");
     if (both && both->per_unit)
         keep(run, both,
-             &(struct waveform_reading){rise.value + fall.value, rise.error + fall.error, ""});
+             &(struct waveform_reading){.value = rise.value + fall.value,
+                                        .error = rise.error + fall.error});
     /* The camera waits for this unit, so that a slow one is not also taken for a weak one. */
     run->settle_ns = llround(fmax(rise.value, fall.value) * SETTLE_PER_MEASURED * NS_PER_MS);
     return true;

@@ -79,7 +79,7 @@ static bool take_patterns(struct run *run, bool glance, struct error *err)
 
 bool step_patterns(struct run *run, struct error *err)
 {
-    return !run->jig->camera || take_patterns(run, false, err);
+    return !run->jig->camera || run->unfit_to_grade || take_patterns(run, false, err);
 }
 
 bool step_patterns_at_a_glance(struct run *run, struct error *err)

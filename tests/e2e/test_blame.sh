@@ -27,6 +27,13 @@ expect_json '.findings[0] | .basis == "datasheet" and (.source | contains("6.1")
 fault_row COG1602A dead-dot=17,3 binds missing-dot
 fault_row $WH led-short=red binds short
 fault_row $WH "led=25mA,red dead-dot=17,3" binds missing-dot
+
+# A picture that is faint or unsettled for a house reason is no evidence against the supplier.
+fault_row $AH "vop=4.8V --seed=3" "fail major 1.8" "(house limit)"
+expect_json '.supplier_class == null and .findings == []'
+fault_row $AH "vop=1.8V --seed=3" free ""
+fault_row COG1602A "response=3s --seed=3" free ""
+fault_row $TFT "open-string led-vf=15.5V --seed=3" "fail major 9.3" string
 expect_all_rows_right
 
 # judged STATUS MODULE ROW...
@@ -118,4 +125,37 @@ expect 1 lot close cold --json
 expect_json '.decision == "rejected" and .supplier_decision == "open"'
 expect 0 lot open damp --module $TFT --supplier Acme --size 50 --temperature 25 --humidity 80
 expect_err "80 %"
+
+# A house failure does not clear a unit that the camera never judged.
+blurred=(test --module "$AH" --lot blurred --jig virtual --checklist ok --fault vop=4.4V --seed 1)
+expect 0 lot open blurred --module $AH --supplier Blur --size 2 --virtual
+expect 1 "${blurred[@]}" --serial B1 --fault out-of-focus --json
+expect_json '.blame_unknown and .supplier_class == null'
+expect 1 "${blurred[@]}" --serial B2
+expect_out "not fully inspected"
+expect 1 lot close blurred --json
+expect_json '.supplier_decision == "open" and .classes.major.blame_unknown == 1'
 expect 0 verify
+
+# An export carries the blame to a database that knows neither the agreements nor the room.
+decisions='map({id, supplier_decision, blamed: [.classes[] | .supplier_defectives, .blame_unknown]})
+    | map(select(.id != "damp")) | sort_by(.id)'
+expect 0 export --format csv -o "$SCRATCH/all.csv"
+grep -v '^,' "$SCRATCH/all.csv" >"$SCRATCH/in-lots.csv"
+before=$("$LCDQC" lot list --json | jq -c ".lots | $decisions")
+export LCDQC_DB=$SCRATCH/other.db
+"$LCDQC" import "$SCRATCH/in-lots.csv" --close >"$OUT" 2>"$ERR" || [[ $? == 1 ]] || fail "import failed"
+expect 0 lot list --json
+expect_json "(.lots | $decisions) == $before"
+
+# A row may name the limit. One that names only a line with limits of both kinds gets a warning.
+printf '%s\n' lot,supplier,module,lot_size,serial,verdict,class,item,supplier_class \
+    "N,Acme,$AH,50,a,fail,minor,uniformity_pct," "N,,,,b,fail,minor,H1 Evenness," \
+    N,,,,c,fail,major,idd_ma, N,,,,d,fail,major,8.1, >"$SCRATCH/named.csv"
+expect 0 import "$SCRATCH/named.csv"
+expect_err "may be blamed on the wrong side"
+expect 1 lot show N --json
+expect_json '[.units[].supplier_class] == [null, null, "major", "major"]'
+echo N,,,,e,fail,minor,H1,major >>"$SCRATCH/named.csv"
+expect 2 import "$SCRATCH/named.csv"
+expect_err "line 6: supplier_class"

@@ -70,12 +70,12 @@ static void electrical_faults_fail_a_parallel_unit(void **state)
             "fail", cases[i][1]);
 }
 
-static void bit_banged_i2c_passes_a_good_unit_and_fails_an_open_line(void **state)
+static void bit_banged_i2c_passes_a_good_unit_and_doubts_a_new_jig(void **state)
 {
     (void)state;
     assert_tests_as(&(struct mockup_options){SERIAL, .edits = {NO_OPTICS}}, 0, "pass", "");
-    assert_tests_as(&(struct mockup_options){SERIAL, .edits = {NO_OPTICS}, .fault = "open=SDA"}, 1,
-                    "fail", "");
+    assert_tests_as(&(struct mockup_options){SERIAL, .edits = {NO_OPTICS}, .fault = "open=SDA"}, 3,
+                    "error", "pull-ups");
 }
 
 static void what_the_jig_cannot_check_is_not_passed(void **state)
@@ -112,7 +112,7 @@ int main(void)
         cmocka_unit_test(a_good_i2c_unit_passes_every_check),
         cmocka_unit_test(a_dead_dot_is_seen_on_a_unit_driven_through_spidev),
         cmocka_unit_test(electrical_faults_fail_a_parallel_unit),
-        cmocka_unit_test(bit_banged_i2c_passes_a_good_unit_and_fails_an_open_line),
+        cmocka_unit_test(bit_banged_i2c_passes_a_good_unit_and_doubts_a_new_jig),
         cmocka_unit_test(what_the_jig_cannot_check_is_not_passed),
         cmocka_unit_test(the_other_character_modules_pass_on_their_examples),
         cmocka_unit_test(a_unit_passes_on_instruments_served_on_a_pty_and_on_loopback),

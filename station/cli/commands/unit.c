@@ -34,8 +34,11 @@ static void print_attempt(const struct attempt *attempt, size_t number, size_t c
     record_describe_first_try(record, first_try, sizeof first_try);
     print_field("First try", first_try);
     if (record->supplier_class != record->class)
-        print_field("Blame", record->supplier_class ? "only a minor failure binds the supplier"
-                                                    : "no failure binds the supplier");
+        print_field("Blame",
+                    record->supplier_class ? "only a minor failure binds the supplier"
+                    : record->blame_unknown
+                        ? "unknown: no failure binds the supplier, but some checks were not done"
+                        : "no failure binds the supplier");
     print_field("Picture", record->picture_path);
     print_field("Record", record->uid);
     print_remark("Voided", &attempt->voided);

@@ -32,7 +32,7 @@
 
 static struct waveform_reading cannot_tell(const char *reason)
 {
-    struct waveform_reading reading = {NAN, NAN, ""};
+    struct waveform_reading reading = {.value = NAN, .error = NAN};
     TEXT_COPY(reading.reason, reason);
     return reading;
 }
@@ -115,7 +115,11 @@ struct waveform_reading waveform_transition_ms(const struct waveform *waveform)
                            "at the display or raise its gain");
     double creep = fabs(to - mean_of(waveform->samples + count - 2 * tail, tail));
     if (creep > SETTLED_SHARE * step + 4 * noise / sqrt((double)tail))
-        return cannot_tell("the light was still changing when the recording ended: record longer");
+        return (struct waveform_reading){
+            .value = NAN,
+            .error = NAN,
+            .reason = "the light was still changing when the recording ended",
+            .unsettled = true};
     size_t reach = (size_t)(step_samples(waveform, from, to, 0) / SMOOTHING_SHARE);
     double samples = step_samples(waveform, from, to, reach);
     if (samples < LEAST_STEP_SAMPLES)
@@ -129,7 +133,8 @@ struct waveform_reading waveform_transition_ms(const struct waveform *waveform)
     double wander = 2 * noise / step / sqrt(2 * (double)reach + 1) + creep / step;
     double ms = 1000 / waveform->rate_hz;
     return (struct waveform_reading){
-        samples * ms, (hypot(0.25, wander * per_share) + METHOD_SHARE * samples) * ms, ""};
+        .value = samples * ms,
+        .error = (hypot(0.25, wander * per_share) + METHOD_SHARE * samples) * ms};
 }
 
 /* The light as a share of its mean, less its straight-line drift. */
@@ -222,5 +227,5 @@ struct waveform_reading waveform_flicker_pct(const struct waveform *waveform)
     double error_pct = 100 * TONE_SIGMAS * sigma;
     if (error_pct > fmax(WORST_FLICKER_ERROR_PCT, 100 * flicker / 2))
         return too_weak;
-    return (struct waveform_reading){100 * flicker, error_pct, ""};
+    return (struct waveform_reading){.value = 100 * flicker, .error = error_pct};
 }

@@ -15,6 +15,7 @@ struct waveform_reading {
     double value;
     double error; /* about 95 % */
     char reason[160];
+    bool unsettled; /* that reason is that the step had not ended */
 };
 
 /*

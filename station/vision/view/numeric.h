@@ -9,7 +9,8 @@
  * Builds a pixel loop twice, for processors with and without AVX2. The results are the same, since
  * AVX2 brings no fused arithmetic. What the loop calls must be inlined to gain from it.
  */
-#if defined(__x86_64__) && !defined(__clang__)
+/* The choice is made as the program is loaded, which is before ThreadSanitizer has started. */
+#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_THREAD__)
 #define WIDE_VECTORS __attribute__((target_clones("avx2", "default"), flatten))
 #else
 #define WIDE_VECTORS

@@ -41,8 +41,9 @@ static struct knots knots_over(const struct places *places, double step_mm)
 {
     double low = INFINITY, high = -INFINITY;
     for (size_t i = 0; i < places->count; i++) {
-        low = fmin(low, places->items[i]);
-        high = fmax(high, places->items[i]);
+        /* GCC 12 for 64-bit ARM crashes on fmin and fmax here. */
+        low = places->items[i] < low ? places->items[i] : low;
+        high = places->items[i] > high ? places->items[i] : high;
     }
     step_mm = fmax(step_mm, (high - low) / (MOST_KNOTS - 2));
     return (struct knots){low, step_mm, (int)((high - low) / step_mm) + 2};

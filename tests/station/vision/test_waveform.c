@@ -59,7 +59,7 @@ static void test_says_why_a_step_cannot_be_timed(void **state)
     record_step(0, 1, 0.8, 0.001);
     expect_refusal(waveform_transition_ms(&recording), "rate");
     record_step(0, 1, 600, 0.001);
-    expect_refusal(waveform_transition_ms(&recording), "record longer");
+    expect_refusal(waveform_transition_ms(&recording), "still changing");
     expect_refusal(waveform_transition_ms(&(struct waveform){samples, 10, RATE_HZ}), "too few");
     samples[5] = NAN;
     assert_true(isnan(waveform_transition_ms(&recording).value));

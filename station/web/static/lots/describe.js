@@ -88,7 +88,8 @@ export function reasonOf(record) {
 }
 
 /** @param {TestRecord} record */
-export function blameNote({ verdict, supplier_class }) {
+export function blameNote({ verdict, supplier_class, blame_unknown }) {
+  if (blame_unknown) return t("lots.blameUnknown");
   return verdict === "fail" && !supplier_class && t("lots.notBinding");
 }
 
@@ -100,6 +101,10 @@ export function decisionsDiffer(lot) {
 /** @param {Lot} lot */
 export function decisionsNote(lot) {
   if (!decisionsDiffer(lot)) return null;
+  const turnsOnUnknown = Object.values(lot.classes).some(
+    (tally) => tally.blame_unknown && tally.supplier_defectives + tally.blame_unknown >= tally.re,
+  );
+  if (turnsOnUnknown) return t(lot.closed ? "lots.unknownClosed" : "lots.unknownOpen");
   const whenShort = lot.closed ? "short" : "unfinished";
   const whenWhole = lot.closed ? "accepted" : "complete";
   const state = lot.units_needed ? whenShort : whenWhole;

@@ -151,7 +151,8 @@ function unitStatus(unit) {
   if (unit.state === "owed") return ui.status("warn", t("lots.owed"));
   if (unit.state === "voided") return ui.status("muted", t("lots.voided"));
   if (!unit.class) return ui.outcome("pass");
-  const blame = !unit.supplier_class && h("span", { class: "quiet" }, t("lots.notBindingShort"));
+  const note = t(unit.blame_unknown ? "lots.blameUnknownShort" : "lots.notBindingShort");
+  const blame = !unit.supplier_class && h("span", { class: "quiet" }, note);
   return [ui.outcome("fail"), " ", t(`class.${unit.class}`), " ", blame];
 }
 

@@ -12,6 +12,7 @@
  * @property {number} inspected
  * @property {number} defectives
  * @property {number} supplier_defectives
+ * @property {number} blame_unknown
  * @property {"undecided" | "accepted" | "marginal" | "rejected"} outcome
  */
 
@@ -21,6 +22,7 @@
  * @property {"owed" | "judged" | "voided"} state
  * @property {string | null} class
  * @property {string | null} supplier_class
+ * @property {boolean} blame_unknown
  * @property {number | null} place
  * @property {number | null} position
  */
@@ -99,6 +101,7 @@
  * @property {string | null} class
  * @property {string | null} reason
  * @property {string | null} supplier_class
+ * @property {boolean} blame_unknown
  * @property {string | null} error
  * @property {string | null} picture
  * @property {string | null} operator
