@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 const struct embedded_file *embedded_find(const struct embedded_file *files, const char *path)
 {

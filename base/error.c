@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 void error_format(struct error *err, enum error_kind kind, const char *format, ...)
 {

@@ -1,9 +1,9 @@
 /* The reading half of records.h. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/journal/journal.h"
 #include "db/query.h"
 #include "db/records.h"
-#include "limits/record_json.h"
+#include "limits/record/record_json.h"
 
 static struct query *start_query(struct db *db, struct attempt_filter filter)
 {

@@ -5,7 +5,7 @@
 
 #include "base/alloc.h"
 #include "base/embedded.h"
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define NAME_LINE "-- name: "
 

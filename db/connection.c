@@ -9,7 +9,7 @@
 #include "base/alloc.h"
 #include "base/clock.h"
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/catalog.h"
 
 /* Long enough to outwait the largest import that the table reader takes. */

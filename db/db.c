@@ -4,14 +4,15 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/catalog.h"
+#include "db/claim.h"
 #include "db/connection.h"
 #include "db/handle.h"
-#include "db/journal/summaries.h"
 #include "db/migrate.h"
 #include "db/plant.h"
 #include "db/query.h"
+#include "db/summaries.h"
 
 /* For a large picture, a record, and folding the write-ahead log into the file. */
 #define ROOM_NEEDED_MIB 16
@@ -47,6 +48,7 @@ static struct db *open_file(const char *name, const char *file, enum db_access a
                             struct error *err)
 {
     struct db *db = xcalloc(1, sizeof *db);
+    db->claim_fd = -1;
     db->path = xstrdup(name);
     db->connection = connection_open(file, err);
     if (!db->connection || !make_ready(db, access, err)) {
@@ -90,6 +92,7 @@ void db_close(struct db *db)
 {
     if (!db)
         return;
+    db_release_claim(db);
     connection_close(db->connection);
     free(db->picture_folder);
     free(db->path);

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/bytes.h"
-#include "limits/record.h"
+#include "limits/record/record.h"
 
 struct connection;
 
@@ -18,6 +18,7 @@ struct db {
     char *picture_folder;
     char station[UID_SIZE]; /* "" for the plant's */
     bool is_plant;
+    int claim_fd; /* -1 without a claim */
 
     /* The transaction under way. */
     int depth;

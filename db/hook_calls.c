@@ -2,7 +2,7 @@
 
 #include <time.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/query.h"
 
 /* For ending a hook that hangs, and noting that. */

@@ -3,7 +3,7 @@
 
 #include "base/alloc.h"
 #include "db/db.h"
-#include "limits/record.h"
+#include "limits/record/record.h"
 
 struct hook_call {
     char uid[UID_SIZE]; /* the record's or the lot's */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/db.h"
-#include "limits/module.h"
+#include "limits/tables/module.h"
 
 /* Within a transaction. */
 MUST_CHECK bool limit_set_keep(struct db *db, const struct module *module, struct error *err);

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/random.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/connection.h"
 #include "db/handle.h"
 #include "db/query.h"

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/db.h"
-#include "limits/record.h"
+#include "limits/record/record.h"
 
 #define PICTURE_MAX_MIB 256
 #define RETENTION_MAX_DAYS 36500

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/handle.h"
 #include "db/migrate.h"
 #include "db/postgres/libpq.h"

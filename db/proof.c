@@ -1,6 +1,6 @@
 #include "db/proof.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/journal/journal.h"
 #include "db/query.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/db.h"
-#include "limits/module.h"
+#include "limits/tables/module.h"
 
 /*
  * The lots of which a station's jig judged units between two entries of its journal, each as

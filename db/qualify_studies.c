@@ -3,7 +3,7 @@
 #include <inttypes.h>
 
 #include "base/random.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/journal/journal.h"
 #include "db/query.h"
 

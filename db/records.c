@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <time.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/handle.h"
 #include "db/journal/journal.h"
 #include "db/lots/agreements.h"
@@ -12,7 +12,7 @@
 #include "db/lots/read.h"
 #include "db/pictures.h"
 #include "db/query.h"
-#include "limits/record_json.h"
+#include "limits/record/record_json.h"
 
 /* What storing a unit needs to know of its lot. All zeros for no lot. */
 struct destination {

@@ -1,6 +1,6 @@
 #include "db/remark.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 bool remark_make(struct remark *remark, const char *by, const char *reason, struct error *err)
 {

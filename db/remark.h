@@ -1,7 +1,7 @@
 /* What a person has put their name to. */
 #pragma once
 
-#include "limits/record.h"
+#include "limits/record/record.h"
 
 #define REASON_SIZE 512
 

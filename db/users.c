@@ -3,7 +3,7 @@
 #include <sodium.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/query.h"
 
 _Static_assert(PASSWORD_HASH_SIZE == crypto_pwhash_STRBYTES, "libsodium's size of a hash");

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "db/db.h"
-#include "limits/record.h"
+#include "limits/record/record.h"
 
 #define PASSWORD_MIN_LENGTH 8
 #define PASSWORD_MAX_LENGTH 256

@@ -3,6 +3,7 @@
 
 #include "base/common.h"
 
+/* Their order means nothing: a group of them is a `check_set`. */
 enum check {
     CHECK_SHORT,            /* current-limited power-up */
     CHECK_INTERFACE,        /* every bus line, and the controller's ID */
@@ -23,6 +24,22 @@ enum check {
     CHECK_VISUAL, /* the operator's checklist */
     CHECK_COUNT,
 };
+
+typedef uint32_t check_set;
+
+#define CHECK_BIT(check) ((check_set)1 << (check))
+
+/* Those that are made from the grader's frames, and those that the light sensor makes. */
+#define CHECKS_BY_CAMERA                                                                           \
+    (CHECK_BIT(CHECK_PICTURE) | CHECK_BIT(CHECK_IDENTITY) | CHECK_BIT(CHECK_SPOTS) |               \
+     CHECK_BIT(CHECK_SURFACE) | CHECK_BIT(CHECK_CONTRAST) | CHECK_BIT(CHECK_UNIFORMITY) |          \
+     CHECK_BIT(CHECK_LUMINANCE) | CHECK_BIT(CHECK_COLOR))
+#define CHECKS_BY_LIGHT_SENSOR (CHECK_BIT(CHECK_FLICKER) | CHECK_BIT(CHECK_RESPONSE))
+
+static inline bool check_is_in(enum check check, check_set set)
+{
+    return set & CHECK_BIT(check);
+}
 
 enum check_status {
     CHECK_NOT_APPLICABLE, /* the module has no such thing */

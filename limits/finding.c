@@ -1,6 +1,6 @@
 #include "limits/finding.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 const char *const finding_kind_names[FINDING_KIND_COUNT] = {
     [FINDING_SPOT] = "spot",

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/embedded.h"
-#include "base/table.h"
-#include "base/text.h"
+#include "base/table/table.h"
+#include "base/text/text.h"
 
 static bool read_entry(struct row row, struct font_entry *entry, struct error *err)
 {

@@ -6,29 +6,37 @@
 #define GLYPH_WIDTH 5
 #define GLYPH_HEIGHT 8
 
-enum display_kind {
-    DISPLAY_CHARACTER,
-    DISPLAY_TFT,
-};
-
 struct xy {
     double x;
     double y;
 };
 
 struct geometry {
-    enum display_kind kind;
-    bool negative; /* a driven dot is brighter than its ground, as on a TFT */
-    int columns;   /* character cells, or a TFT's pixels */
+    bool color_stripes; /* each dot is three upright stripes, red, green and blue, with gray levels
+                         */
+    bool negative;      /* a driven dot is brighter than its ground, as on a TFT */
+    int columns;        /* character cells, or a TFT's pixels */
     int rows;
     int cell_columns; /* dots to a cell: 1 on a TFT, and all of them on a graphic display */
     int cell_rows;
     struct xy active_mm;
     struct xy view_mm; /* centred on the active area; on a TFT, equal to it */
-    struct xy dot_mm;  /* on a TFT, a pixel of three upright stripes: red, green, blue */
+    struct xy dot_mm;  /* with stripes, a whole pixel */
     struct xy dot_pitch_mm;
     struct xy cell_pitch_mm; /* on a TFT, equal to the dot pitch */
 };
+
+/* Whether its dots stand in cells of one glyph each. */
+static inline bool geometry_has_characters(const struct geometry *geometry)
+{
+    return geometry->cell_columns == GLYPH_WIDTH && geometry->cell_rows == GLYPH_HEIGHT;
+}
+
+/* How many parts of a dot are driven separately. */
+static inline int geometry_stripes(const struct geometry *geometry)
+{
+    return geometry->color_stripes ? 3 : 1;
+}
 
 /* Dots across and down the whole display. */
 int geometry_dot_columns(const struct geometry *geometry);

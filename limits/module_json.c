@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "base/text.h"
-#include "limits/judge.h"
-#include "limits/rules.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
+#include "limits/tables/rules.h"
 
 static json_t *words_json(const bool *flags, const char *const *names, size_t count)
 {
@@ -25,7 +25,7 @@ json_t *module_summary_json(const struct module *module)
     json_t *json = json_object();
     json_put_text(json, "id", module->id);
     json_put_text(json, "description", module->description);
-    json_put_text(json, "display", module->geometry.kind == DISPLAY_TFT ? "tft" : "character");
+    json_put_text(json, "display", module->display_type);
     json_put_integer(json, "columns", module->geometry.columns);
     json_put_integer(json, "rows", module->geometry.rows);
     json_put_text(json, "controller", module->controller);

@@ -1,7 +1,7 @@
 /* A module's limits as JSON, for `lcdqc limits` and the console. */
 #pragma once
 
-#include "limits/module.h"
+#include "limits/tables/module.h"
 
 /* Its id, description, display, size, controller and the digest of its limits. */
 json_t *module_summary_json(const struct module *module);

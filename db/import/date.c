@@ -8,7 +8,7 @@
 #include <time.h>
 
 #include "base/clock.h"
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define FIRST_YEAR 1970
 #define LAST_YEAR 2199

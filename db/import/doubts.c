@@ -3,16 +3,16 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/lots/lots.h"
 #include "db/query.h"
-#include "limits/house_limits.h"
+#include "limits/judge/house_limits.h"
 
 static const char *const sentences[DOUBT_COUNT] = {
     [DOUBT_PASS] = "passes with a reading out of limits were kept as passes",
     [DOUBT_MINOR] = "minor fails with a major item or reading were kept as minor",
-    [DOUBT_BLAME] = "fails under an item with both house and datasheet limits may be blamed on the "
-                    "wrong side; name the limit as the item, or add a supplier_class column",
+    [DOUBT_BLAME] = ("fails under an item with both house and datasheet limits may be blamed on "
+                     "the wrong side; name the limit as the item, or add a supplier_class column"),
     [DOUBT_DIFFERS] =
         "rows that differ from a serial's stored verdict are retests, and do not count",
     [DOUBT_BACKDATED] = "rows dated before results that their lot already had count after those",

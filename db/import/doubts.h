@@ -3,7 +3,7 @@
 
 #include "db/db.h"
 #include "db/import/sheet.h"
-#include "limits/record.h"
+#include "limits/record/record.h"
 
 enum doubt {
     DOUBT_PASS,  /* with a reading out of limits */

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/thread.h"
-#include "limits/record_json.h"
+#include "limits/record/record_json.h"
 
 /* Rows change hands a chunk at a time, and the ring is small enough to stay in the cache. */
 #define CHUNK_ROWS 32

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/import/doubts.h"
 #include "db/import/feed.h"
 #include "db/lots/agreements.h"

@@ -3,8 +3,8 @@
 #include <endian.h>
 #include <string.h>
 
-#include "base/text.h"
-#include "limits/judge.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
 
 #define UID_DIGITS_OF_LOT 6
 #define READING_STEPS_PER_UNIT 1e9

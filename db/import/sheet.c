@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/clock.h"
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define NO_BREAK_SPACE "\u00A0" /* two bytes */
 
@@ -15,7 +15,7 @@ static const char *const known_columns[] = {
     "date_code",    "resubmits",       "virtual",          "voided_by",     "purpose",  "uid",
     "order_number", "sampling_scheme", "inspection_level", "supplier_class"};
 
-struct reading {
+struct sheet_reader {
     struct sheet *sheet;
     unsigned orders; /* of dates, that the file allows */
     json_t *lot_indexes;
@@ -53,16 +53,16 @@ bool sheet_name(struct row row, const char *column, char name[NAME_SIZE], struct
 }
 
 /* One date such as 25/03/2026 settles all the others. */
-static bool find_date_orders(struct reading *reading, struct error *err)
+static bool find_date_orders(struct sheet_reader *reader, struct error *err)
 {
-    const struct table *table = reading->sheet->table;
-    reading->orders = DATE_ANY_ORDER;
+    const struct table *table = reader->sheet->table;
+    reader->orders = DATE_ANY_ORDER;
     for (size_t i = 0; i < table_row_count(table) * COUNT_OF(date_columns); i++) {
         struct row row = table_row(table, i / COUNT_OF(date_columns));
         const char *column = date_columns[i % COUNT_OF(date_columns)];
         const char *text = row_text(row, column);
         unsigned orders = *text ? date_orders(text) : 0;
-        if (orders && !(reading->orders &= orders))
+        if (orders && !(reader->orders &= orders))
             return row_error(row, err,
                              "%s '%s' has its day and month in another order than the dates above "
                              "it; write them all as YYYY-MM-DD",
@@ -71,14 +71,14 @@ static bool find_date_orders(struct reading *reading, struct error *err)
     return true;
 }
 
-static bool read_date(const struct reading *reading, struct row row, const char *column,
+static bool read_date(const struct sheet_reader *reader, struct row row, const char *column,
                       struct written_date *date, struct error *err)
 {
     const char *text = row_text(row, column);
     bool found = false;
     for (enum date_order order = 0; order < DATE_ORDER_COUNT; order++) {
         struct written_date other;
-        if (!(reading->orders & 1U << order) || !date_read(text, order, &other))
+        if (!(reader->orders & 1U << order) || !date_read(text, order, &other))
             continue;
         if (found && other.wall_s != date->wall_s) {
             char first[TIMESTAMP_SIZE];
@@ -136,13 +136,13 @@ static bool agree_on_size(struct row row, struct sheet_lot *lot, struct error *e
     return true;
 }
 
-static bool agree_on_receipt(const struct reading *reading, struct row row, struct sheet_lot *lot,
-                             struct error *err)
+static bool agree_on_receipt(const struct sheet_reader *reader, struct row row,
+                             struct sheet_lot *lot, struct error *err)
 {
     struct written_date date;
     if (!*row_text(row, "received"))
         return true;
-    if (!read_date(reading, row, "received", &date, err))
+    if (!read_date(reader, row, "received", &date, err))
         return false;
     char day[TIMESTAMP_SIZE];
     timestamp_format(date.wall_s, day);
@@ -168,7 +168,7 @@ static bool agree_on_nature(struct row row, struct sheet_lot *lot, struct error 
     return true;
 }
 
-static struct sheet_lot *lot_of(struct reading *reading, struct row row, struct error *err)
+static struct sheet_lot *lot_of(struct sheet_reader *reader, struct row row, struct error *err)
 {
     char name[NAME_SIZE];
     if (!sheet_name(row, "lot", name, err))
@@ -177,26 +177,26 @@ static struct sheet_lot *lot_of(struct reading *reading, struct row row, struct 
         row_format_error(row, err, "the lot is missing");
         return NULL;
     }
-    struct sheet *sheet = reading->sheet;
-    const json_t *index = json_object_get(reading->lot_indexes, name);
+    struct sheet *sheet = reader->sheet;
+    const json_t *index = json_object_get(reader->lot_indexes, name);
     if (index)
         return &sheet->lots.items[json_integer_value(index)];
-    json_put_integer(reading->lot_indexes, name, (int64_t)sheet->lots.count);
+    json_put_integer(reader->lot_indexes, name, (int64_t)sheet->lots.count);
     struct sheet_lot *lot = LIST_APPEND(&sheet->lots);
     TEXT_COPY(lot->name, name);
     lot->first_row = row;
     return lot;
 }
 
-static bool add_row(struct reading *reading, struct row row, struct error *err)
+static bool add_row(struct sheet_reader *reader, struct row row, struct error *err)
 {
     const char *purpose = row_text(row, "purpose");
     if (*row_text(row, "voided_by") ||
         text_index(purpose, purpose_names, PURPOSE_COUNT) > PURPOSE_INSPECTION) {
-        reading->sheet->rows_left_out++;
+        reader->sheet->rows_left_out++;
         return true;
     }
-    struct sheet_lot *lot = lot_of(reading, row, err);
+    struct sheet_lot *lot = lot_of(reader, row, err);
     struct written_date tested = {0};
     bool has_time = *row_text(row, "tested_at");
     if (!lot || !agree_on_name(row, "supplier", lot->supplier, err) ||
@@ -207,8 +207,8 @@ static bool add_row(struct reading *reading, struct row row, struct error *err)
         !agree_on_name(row, "inspection_level", lot->level, err) ||
         !agree_on_name(row, "date_code", lot->date_code, err) ||
         !agree_on_name(row, "resubmits", lot->resubmits, err) || !agree_on_size(row, lot, err) ||
-        !agree_on_receipt(reading, row, lot, err) || !agree_on_nature(row, lot, err) ||
-        (has_time && !read_date(reading, row, "tested_at", &tested, err)))
+        !agree_on_receipt(reader, row, lot, err) || !agree_on_nature(row, lot, err) ||
+        (has_time && !read_date(reader, row, "tested_at", &tested, err)))
         return false;
     *LIST_APPEND(&lot->rows) = (struct sheet_row){.row = row,
                                                   .has_time = has_time,
@@ -245,15 +245,15 @@ bool sheet_read(struct sheet *sheet, const char *path, const char *encoding, int
     if (!table_row_count(sheet->table))
         return error_set(err, ERROR_INPUT, "%s has no rows below its header", path);
 
-    struct reading reading = {.sheet = sheet, .lot_indexes = json_object()};
+    struct sheet_reader reader = {.sheet = sheet, .lot_indexes = json_object()};
     bool ok = true;
     if (date_order < 0)
-        ok = find_date_orders(&reading, err);
+        ok = find_date_orders(&reader, err);
     else
-        reading.orders = 1U << date_order;
+        reader.orders = 1U << date_order;
     for (size_t i = 0; ok && i < table_row_count(sheet->table); i++)
-        ok = add_row(&reading, table_row(sheet->table, i), err);
-    json_decref(reading.lot_indexes);
+        ok = add_row(&reader, table_row(sheet->table, i), err);
+    json_decref(reader.lot_indexes);
     for (size_t i = 0; ok && i < sheet->lots.count; i++)
         put_in_test_order(&sheet->lots.items[i]);
     return ok;

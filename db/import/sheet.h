@@ -1,7 +1,7 @@
 /* A spreadsheet of results, with its rows sorted into lots. It knows nothing of the database. */
 #pragma once
 
-#include "base/table.h"
+#include "base/table/table.h"
 #include "db/import/date.h"
 #include "db/lots/lot.h"
 

@@ -1,8 +1,8 @@
 #include "db/journal/derive.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/query.h"
-#include "limits/record.h"
+#include "limits/record/record.h"
 
 #define BATCH_SIZE 128
 #define DATE_LENGTH 10

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/query.h"
 
 struct entry entry_of_row(const struct query *row)

@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/handle.h"
 #include "db/journal/derive.h"
 #include "db/query.h"

@@ -2,11 +2,11 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/journal/journal.h"
 #include "db/lots/lots.h"
 #include "db/query.h"
-#include "limits/house_limits.h"
+#include "limits/judge/house_limits.h"
 
 static struct agreed_limit *find(const struct agreed_limits *agreements, const char *limit)
 {

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 const char *const lot_class_names[LOT_CLASS_COUNT] = {"major", "minor", "total"};
 const char *const decision_names[DECISION_COUNT] = {"open", "accepted", "rejected"};

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "db/remark.h"
-#include "limits/sampling_switch.h"
-#include "limits/terms.h"
+#include "limits/record/terms.h"
+#include "limits/sampling/switching.h"
 
 enum lot_class {
     LOT_MAJOR,

@@ -6,7 +6,7 @@
 #include <time.h>
 
 #include "base/random.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/handle.h"
 #include "db/journal/journal.h"
 #include "db/lots/plan.h"

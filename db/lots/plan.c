@@ -1,6 +1,6 @@
 #include "db/lots/plan.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/journal/journal.h"
 #include "db/lots/read.h"
 

@@ -1,6 +1,6 @@
 #include "db/lots/read.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/handle.h"
 #include "db/query.h"
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/catalog.h"
 #include "db/postgres/dialect.h"
 

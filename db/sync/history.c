@@ -1,6 +1,6 @@
 #include "db/sync/history.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/sync/transfer.h"
 
 /* Another plant, or one restored from a backup, has an order of its own: then begin again. */

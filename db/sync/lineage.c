@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/sync/transfer.h"
 
 #define LOTS_NAMED 3

@@ -1,5 +1,5 @@
 /* The half of sync.h that needs no plant. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/query.h"
 #include "db/sync/sync.h"
 

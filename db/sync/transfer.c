@@ -5,11 +5,11 @@
 
 #include "base/alloc.h"
 #include "base/parallel.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/journal/derive.h"
 #include "db/journal/journal.h"
 #include "db/journal/skim.h"
-#include "db/journal/summaries.h"
+#include "db/summaries.h"
 
 bool transfer_find_end(struct db *db, const char *station, struct chain_end *end, struct error *err)
 {

@@ -42,7 +42,7 @@ static void draw_glass(const struct plot *plot, const struct geometry *geometry)
 {
     draw_area(plot, geometry_view_origin(geometry), geometry->view_mm, INK_GLASS,
               PEN(INK_MUTED, 0.8));
-    if (geometry->kind != DISPLAY_CHARACTER)
+    if (!geometry_has_characters(geometry))
         return;
     struct xy cell_mm = {(GLYPH_WIDTH - 1) * geometry->dot_pitch_mm.x + geometry->dot_mm.x,
                          (GLYPH_HEIGHT - 1) * geometry->dot_pitch_mm.y + geometry->dot_mm.y};

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/bytes.h"
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define ELLIPSIS "…"
 

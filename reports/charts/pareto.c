@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/charts/plot.h"
 
 #define MAX_BARS 14

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/clock.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/dashboard/concern.h"
 #include "reports/dashboard/fills.h"
 #include "reports/dashboard/p_chart.h"

@@ -1,5 +1,5 @@
 /* What a supplier's units failed for, and where on the glass. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/dashboard/fills.h"
 
 static bool name_items(struct db *db, struct scope scope, const char *id, json_t *rows,
@@ -52,7 +52,7 @@ static json_t *xy_to_json(struct xy xy)
 
 static json_t *glass_to_json(const struct geometry *geometry)
 {
-    bool has_cells = geometry->kind == DISPLAY_CHARACTER;
+    bool has_cells = geometry_has_characters(geometry);
     struct xy cell_mm = {(GLYPH_WIDTH - 1) * geometry->dot_pitch_mm.x + geometry->dot_mm.x,
                          (GLYPH_HEIGHT - 1) * geometry->dot_pitch_mm.y + geometry->dot_mm.y};
     json_t *glass = json_object();

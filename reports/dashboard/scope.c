@@ -1,6 +1,6 @@
 #include "reports/dashboard/scope.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define USUAL_LIMIT 200
 

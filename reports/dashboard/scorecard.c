@@ -1,6 +1,6 @@
 #include "reports/dashboard/scorecard.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/charts/charts.h"
 #include "reports/dashboard/views.h"
 #include "reports/lot/wording.h"

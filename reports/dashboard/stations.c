@@ -1,7 +1,7 @@
 #include "reports/dashboard/stations.h"
 
 #include "base/clock.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/journal/journal.h"
 #include "reports/stats/proportion.h"
 

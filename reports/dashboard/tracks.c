@@ -1,6 +1,6 @@
 #include "reports/dashboard/tracks.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/stats/distributions.h"
 #include "reports/stats/proportion.h"
 

@@ -1,7 +1,7 @@
 /* The units behind a figure, and the search by serial. */
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/dashboard/fills.h"
 
 /* The rows were read to at least one past the limit, if there are so many. */

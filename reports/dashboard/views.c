@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/dashboard/fills.h"
 #include "reports/document/csv_cell.h"
 #include "reports/suppliers/suppliers.h"

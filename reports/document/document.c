@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/clock.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "base/version.h"
 #include "reports/document/jpeg_size.h"
 #include "reports/document/model.h"

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/embedded.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/charts/charts.h"
 #include "reports/document/writers.h"
 

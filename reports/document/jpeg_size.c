@@ -5,7 +5,7 @@
 
 #include <jpeglib.h>
 
-#include "base/image.h"
+#include "base/image/image.h"
 
 static void give_up(j_common_ptr decoder)
 {

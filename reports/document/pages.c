@@ -2,7 +2,7 @@
 
 #include <cairo-pdf.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define HEADING_ABOVE 12
 #define HEADING_BELOW 8

@@ -1,5 +1,5 @@
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/document/writers.h"
 
 const char *const document_format_names[DOCUMENT_FORMAT_COUNT] = {"pdf", "html", "xlsx", "csv"};

@@ -5,7 +5,7 @@
 #include <xlsxwriter.h>
 
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/document/painter.h"
 #include "reports/document/writers.h"
 

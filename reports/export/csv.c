@@ -1,7 +1,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/query.h"
 #include "reports/document/csv_cell.h"
 #include "reports/export/draft.h"

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "base/embedded.h"
-#include "base/text.h"
-#include "limits/record_json.h"
+#include "base/text/text.h"
+#include "limits/record/record_json.h"
 
 #define MS_PER_S 1000
 

@@ -1,7 +1,7 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/lot/sections.h"
 #include "reports/lot/wording.h"
 

@@ -1,6 +1,6 @@
 #include <inttypes.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/pictures.h"
 #include "reports/charts/charts.h"
 #include "reports/lot/sections.h"

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/lot/trial.h"
 
 static size_t find_quantity(struct evidence *evidence, const struct measurement *measurement)
@@ -33,7 +33,7 @@ static void add_readings(struct evidence *evidence, struct trial *trial,
             continue;
         size_t index = find_quantity(evidence, measurement);
         *LIST_APPEND(&trial->readings) =
-            (struct reading){index, measurement->value, measurement->verdict == VERDICT_FAIL};
+            (struct trial_reading){index, measurement->value, measurement->verdict == VERDICT_FAIL};
         if (trial->counts)
             *LIST_APPEND(&evidence->quantities.items[index]) = measurement->value;
     }

@@ -15,7 +15,7 @@ struct defect {
     char *source;      /* "" where it is not known */
 };
 
-struct reading {
+struct trial_reading {
     size_t quantity; /* in the evidence's list */
     double value;
     bool failed;
@@ -43,7 +43,7 @@ struct trial {
         LIST_OF(struct defect);
     } defects; /* worst first; at least one for a failure */
     struct {
-        LIST_OF(struct reading);
+        LIST_OF(struct trial_reading);
     } readings;
 };
 

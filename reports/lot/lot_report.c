@@ -2,7 +2,7 @@
 
 #include <time.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/lot/sections.h"
 
 static struct document *compose(const struct evidence *evidence, int64_t notice_s)

@@ -1,8 +1,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/text.h"
-#include "limits/judge.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
 #include "reports/charts/charts.h"
 #include "reports/lot/sections.h"
 #include "reports/lot/wording.h"
@@ -222,7 +222,7 @@ static void add_unit_row(struct block *data, const struct evidence *evidence,
     block_cell(data, TONE_PLAIN, "%s", trial->tested_at);
     block_cell(data, TONE_PLAIN, "%s", trial->operator_name);
     for (size_t quantity = 0; quantity < evidence->quantities.count; quantity++) {
-        struct reading found = {.value = NAN};
+        struct trial_reading found = {.value = NAN};
         for (size_t i = 0; i < trial->readings.count; i++)
             if (trial->readings.items[i].quantity == quantity)
                 found = trial->readings.items[i];

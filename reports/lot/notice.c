@@ -1,5 +1,5 @@
 #include "base/clock.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/lot/sections.h"
 #include "reports/lot/wording.h"
 

@@ -1,8 +1,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-#include "base/text.h"
-#include "limits/sampling_risk.h"
+#include "base/text/text.h"
+#include "limits/sampling/risk.h"
 #include "reports/charts/charts.h"
 #include "reports/lot/sections.h"
 #include "reports/lot/wording.h"

@@ -1,6 +1,6 @@
 #include <inttypes.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/lot/sections.h"
 #include "reports/lot/wording.h"
 

@@ -1,7 +1,7 @@
 #include "reports/lot/trial.h"
 
-#include "base/text.h"
-#include "limits/judge.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
 
 #define NO_DETAILS "no details given"
 

@@ -1,8 +1,8 @@
 #include "reports/qualify/assess.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/qualify_history.h"
-#include "limits/qualify_judge.h"
+#include "limits/qualify/judge.h"
 #include "reports/lot/wording.h"
 #include "reports/qualify/kinds.h"
 #include "reports/qualify/layout.h"

@@ -1,6 +1,6 @@
 /* The sample feedback sheet: each line answered by the samples' records, or else by a person. */
-#include "base/text.h"
-#include "limits/qualify_tables.h"
+#include "base/text/text.h"
+#include "limits/qualify/tables.h"
 #include "reports/lot/wording.h"
 #include "reports/qualify/kinds.h"
 #include "reports/qualify/layout.h"

@@ -1,7 +1,7 @@
 #include "reports/qualify/house_limits.h"
 
-#include "base/text.h"
-#include "limits/judge.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
 #include "reports/qualify/layout.h"
 #include "reports/stats/series.h"
 

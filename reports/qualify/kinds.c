@@ -1,6 +1,6 @@
 #include "reports/qualify/kinds.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 void result_conclude(json_t *result, const char *status, const char *format, ...)
 {

@@ -1,6 +1,6 @@
 #include "reports/qualify/layout.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/lot/wording.h"
 
 enum tone layout_tone(const char *word)

@@ -1,9 +1,9 @@
 #include "reports/qualify/rejudge.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/lots/lots.h"
-#include "limits/judge.h"
-#include "limits/qualify_judge.h"
+#include "limits/judge/judge.h"
+#include "limits/qualify/judge.h"
 #include "reports/lot/wording.h"
 #include "reports/qualify/layout.h"
 

@@ -2,8 +2,8 @@
 #include <time.h>
 
 #include "base/clock.h"
-#include "base/text.h"
-#include "limits/qualify_judge.h"
+#include "base/text/text.h"
+#include "limits/qualify/judge.h"
 #include "reports/lot/wording.h"
 #include "reports/qualify/kinds.h"
 #include "reports/qualify/layout.h"

@@ -1,7 +1,7 @@
 /* Studies of the station by repeat runs: of its readings (gauge) and verdicts (attribute). */
 #include "base/random.h"
-#include "base/text.h"
-#include "limits/qualify_judge.h"
+#include "base/text/text.h"
+#include "limits/qualify/judge.h"
 #include "reports/lot/wording.h"
 #include "reports/qualify/kinds.h"
 #include "reports/qualify/layout.h"

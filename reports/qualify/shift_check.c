@@ -1,6 +1,6 @@
 /* A known-good and a known-bad unit, and the good one's readings against their baseline. */
-#include "base/text.h"
-#include "limits/qualify_judge.h"
+#include "base/text/text.h"
+#include "limits/qualify/judge.h"
 #include "reports/lot/wording.h"
 #include "reports/qualify/kinds.h"
 #include "reports/qualify/layout.h"

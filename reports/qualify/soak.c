@@ -1,6 +1,6 @@
 /* A unit's hours on the jig, from the samples that were logged meanwhile. */
-#include "base/text.h"
-#include "limits/judge.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
 #include "reports/charts/charts.h"
 #include "reports/qualify/kinds.h"
 #include "reports/qualify/layout.h"

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/stats/proportion.h"
 
 #define MAX_CATEGORIES 32

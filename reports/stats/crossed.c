@@ -1,6 +1,6 @@
 #include "reports/stats/crossed.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define MAX_CELLS 1000000
 #define MAX_TRIALS 1000

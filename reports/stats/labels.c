@@ -1,6 +1,6 @@
 #include "reports/stats/labels.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 size_t labels_number(struct labels *labels, const char *name)
 {

@@ -4,14 +4,14 @@
 
 #define COLUMN_NAME_SIZE 128
 
-struct reading {
+struct subgroup_reading {
     double value;
     size_t subgroup;
     size_t row;
 };
 
 struct readings {
-    LIST_OF(struct reading);
+    LIST_OF(struct subgroup_reading);
 };
 
 static bool required_text(struct row row, const char *column, const char **text, struct error *err)
@@ -25,7 +25,7 @@ static bool collect(const struct table *table, const char *column, const char *s
 {
     for (size_t i = 0; i < table_row_count(table); i++) {
         struct row row = table_row(table, i);
-        struct reading reading = {.row = i};
+        struct subgroup_reading reading = {.row = i};
         const char *name;
         if (!row_number(row, column, &reading.value, err))
             return false;
@@ -43,7 +43,7 @@ static bool collect(const struct table *table, const char *column, const char *s
 
 static int by_subgroup(const void *a, const void *b)
 {
-    const struct reading *first = a, *second = b;
+    const struct subgroup_reading *first = a, *second = b;
     if (first->subgroup != second->subgroup)
         return first->subgroup < second->subgroup ? -1 : 1;
     return (first->row > second->row) - (first->row < second->row);

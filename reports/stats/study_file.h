@@ -1,7 +1,7 @@
 /* The data of a study, from a user's CSV file. `encoding` is as for table_read. */
 #pragma once
 
-#include "base/table.h"
+#include "base/table/table.h"
 #include "reports/stats/crossed.h"
 #include "reports/stats/series.h"
 

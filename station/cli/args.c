@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define MAX_FLAGS 64
 #define FIRST_LONG 256 /* getopt's answers from here on are indexes, below it letters */

@@ -3,8 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/text.h"
-#include "limits/module.h"
+#include "base/text/text.h"
+#include "limits/tables/module.h"
 #include "station/cli/args.h"
 
 #define MODULE_MARK "@M"

@@ -1,7 +1,7 @@
 #include <signal.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/cli/args.h"
 #include "station/cli/help.h"
 #include "station/cli/manual.h"

@@ -1,7 +1,7 @@
 /* The module that a command line names. */
 #pragma once
 
-#include "limits/module.h"
+#include "limits/tables/module.h"
 #include "station/cli/args.h"
 
 #define MODULE_FLAG                                                                                \

@@ -43,3 +43,10 @@ enum exit_status output_finish(enum exit_status status)
     perror("lcdqc: cannot write the output");
     return status == STATUS_DONE ? STATUS_NO_VERDICT : status;
 }
+
+void output_warnings(const json_t *result)
+{
+    const json_t *warnings = json_object_get(result, "warnings");
+    for (size_t i = 0; i < json_array_size(warnings); i++)
+        notice("%s", json_string_value(json_array_get(warnings, i)));
+}

@@ -3,9 +3,9 @@
 #include <stdio.h>
 
 #include "base/json.h"
-#include "base/text.h"
-#include "limits/judge.h"
-#include "limits/rules.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
+#include "limits/tables/rules.h"
 
 static const char *const table_titles[SPEC_TABLE_COUNT] = {
     "Geometry", "Absolute maximum ratings", "Electrical", "Backlight", "Optical", "Timing",

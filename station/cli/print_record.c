@@ -3,8 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/text.h"
-#include "limits/judge.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
 
 #define WIDE_WORD 5 /* letters that fit 80 columns at two columns a dot */
 

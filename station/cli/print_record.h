@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "limits/record.h"
+#include "limits/record/record.h"
 
 /* ANSI colours that go with verdicts; "" where `out` is no terminal, or NO_COLOR is set. */
 const char *print_color(FILE *out, enum verdict verdict);

@@ -6,8 +6,8 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "base/text.h"
-#include "station/sequence/interrupt.h"
+#include "base/text/text.h"
+#include "station/sequence/power/interrupt.h"
 
 #define POLL_MS 50
 
@@ -18,10 +18,10 @@ bool prompt_is_in_background(void)
 }
 
 /* Byte by byte, since poll cannot see what stdio has buffered. */
-static bool read_byte(char *byte, struct patience patience)
+static bool read_byte(char *byte, struct wait_condition waiting)
 {
     while (!interrupt_signal() && !prompt_is_in_background() &&
-           (!patience.go_on || patience.go_on(patience.context))) {
+           (!waiting.go_on || waiting.go_on(waiting.context))) {
         int ready = poll(&(struct pollfd){.fd = STDIN_FILENO, .events = POLLIN}, 1, POLL_MS);
         if (ready > 0)
             return read(STDIN_FILENO, byte, 1) == 1;
@@ -31,7 +31,7 @@ static bool read_byte(char *byte, struct patience patience)
     return false;
 }
 
-bool prompt_ask(char answer[PROMPT_SIZE], struct patience patience, const char *format, ...)
+bool prompt_ask(char answer[PROMPT_SIZE], struct wait_condition waiting, const char *format, ...)
 {
     fflush(stdout);
     if (!prompt_is_in_background())
@@ -44,7 +44,7 @@ bool prompt_ask(char answer[PROMPT_SIZE], struct patience patience, const char *
     char line[PROMPT_SIZE], byte = '\0';
     size_t length = 0;
     bool answered;
-    while ((answered = read_byte(&byte, patience)) && byte != '\n')
+    while ((answered = read_byte(&byte, waiting)) && byte != '\n')
         if (length + 1 < sizeof line)
             line[length++] = byte;
     line[text_valid_utf8(line, length)] = '\0';

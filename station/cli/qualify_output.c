@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/qualify/plain_text.h"
 #include "station/cli/open_db.h"
 #include "station/cli/open_module.h"

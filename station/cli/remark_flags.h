@@ -1,7 +1,7 @@
 /* Commands in which a person puts their name and a reason to something. */
 #pragma once
 
-#include "db/records.h"
+#include "station/actions/attempts.h"
 #include "station/cli/args.h"
 
 /* clang-format off */
@@ -13,11 +13,8 @@
 /* Both flags are required. */
 MUST_CHECK bool cli_remark(const struct args *args, struct remark *remark, struct error *err);
 
-/* What `void` and `waive` share: their flags, and all that they do around `record_remark`. */
+/* What `void` and `waive` share: their flags, and their way from those to the output. */
 extern const struct flag attempt_remark_flags[];
 
-typedef bool attempt_remarker(struct db *db, const char *uid, const char *by, const char *reason,
-                              struct error *err);
-
-enum exit_status cli_remark_on_attempt(const struct args *args, attempt_remarker *record_remark,
+enum exit_status cli_remark_on_attempt(const struct args *args, enum attempt_remark kind,
                                        const char *done, struct error *err);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/cli/open_db.h"
 #include "station/cli/output.h"
 

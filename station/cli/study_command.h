@@ -1,10 +1,10 @@
 /* The commands for studies: `lcdqc KIND ACTION [ID]`. Each is a list of its actions. */
 #pragma once
 
+#include "station/actions/studies.h"
 #include "station/cli/open_module.h"
 #include "station/cli/qualify_output.h"
 #include "station/cli/terminal.h"
-#include "station/qualify/actions.h"
 
 #define STUDY_EXIT_STATUS                                                                          \
     "The exit status is 1 for a study that has failed or was rejected, and 3 if a run\n"           \

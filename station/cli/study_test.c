@@ -1,15 +1,15 @@
 /* study_verb_test: a study's runs on the jig, guided from the terminal. */
 #include <unistd.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/cli/prompt.h"
 #include "station/cli/study_command.h"
 #include "station/qualify/turn.h"
-#include "station/sequence/interrupt.h"
+#include "station/sequence/power/interrupt.h"
 
 struct sitting {
     const struct study_call *call;
-    struct attendant attendant;
+    struct operator_ui ui;
     struct turn_wish wish;
     char serial[NAME_SIZE];
     char appraiser[NAME_SIZE];
@@ -25,16 +25,16 @@ static bool begin_sitting(struct sitting *sitting, struct error *err)
     if (json_array_size(json_object_get(fields, "serial")) > 1 ||
         json_array_size(json_object_get(fields, "appraiser")) > 1)
         return error_set(err, ERROR_INPUT, "test takes one --serial and one --appraiser at most");
-    char *jig = rig_choose(args_text(args, "jig"), err);
+    char *jig = jig_choose(args_text(args, "jig"), err);
     sitting->wish = (struct turn_wish){sitting->serial, sitting->appraiser,
                                        jig && text_equal(jig, VIRTUAL_JIG)};
     bool ok = jig && args_name(args, "serial", sitting->serial, NAME_SIZE, err) &&
               args_name(args, "appraiser", sitting->appraiser, NAME_SIZE, err) &&
               args_name(args, "operator", sitting->operator_name, NAME_SIZE, err) &&
-              terminal_attend(args, &sitting->attendant, err);
+              terminal_ui_open(args, &sitting->ui, err);
     free(jig);
     if (!isatty(STDOUT_FILENO))
-        sitting->attendant.step = NULL;
+        sitting->ui.step = NULL;
     return ok;
 }
 
@@ -43,7 +43,7 @@ static bool is_seated(const struct sitting *sitting, const struct turn *turn)
     char answer[PROMPT_SIZE];
     return sitting->wish.is_virtual || !terminal_is_attended() ||
            (prompt_ask(
-                answer, (struct patience){0},
+                answer, (struct wait_condition){0},
                 "\nNext, with %zu to go: %s.\nSeat the unit afresh, then press Enter or scan "
                 "it (n stops here): ",
                 turn->left, turn->label) &&
@@ -55,19 +55,20 @@ static bool make_run(struct sitting *sitting, const struct turn *turn, struct er
     const struct args *args = sitting->call->args;
     struct inspection inspection = turn->inspection;
     struct admission admission;
-    inspection.attendant = &sitting->attendant;
+    inspection.ui = &sitting->ui;
     if (*sitting->operator_name)
         TEXT_COPY(inspection.operator_name, sitting->operator_name);
     if (!sitting->module &&
         !(sitting->module = module_open(turn->module, cli_limits_dir(args), err)))
         return false;
-    struct rig *rig = cli_open_rig_seated(args, sitting->module, inspection.serial,
-                                          (struct seating){turn->seating, turn->fault}, err);
+    struct jig_setup *setup =
+        cli_open_jig_seated(args, sitting->module, inspection.serial,
+                            (struct seating){turn->seating, turn->fault}, err);
     struct record *record =
-        rig && inspect_admit(sitting->call->db, rig, &inspection, &admission, err)
-            ? inspect_unit(sitting->call->db, rig, &inspection, err)
+        setup && inspect_admit(sitting->call->db, setup, &inspection, &admission, err)
+            ? inspect_unit(sitting->call->db, setup, &inspection, err)
             : NULL;
-    rig_close(rig);
+    jig_setup_close(setup);
     if (!record)
         return false;
     enum verdict verdict = study_verdict_of(sitting->call->kind, record);

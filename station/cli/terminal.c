@@ -2,12 +2,12 @@
 
 #include <unistd.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/cli/open_module.h"
 #include "station/cli/print_record.h"
 #include "station/cli/prompt.h"
 #include "station/cli/terminal_checklist.h"
-#include "station/sequence/interrupt.h"
+#include "station/sequence/power/interrupt.h"
 
 enum checklist_mode {
     CHECKLIST_ASK,
@@ -24,18 +24,18 @@ static bool refuse_virtual_flags(const struct args *args, struct error *err)
     return true;
 }
 
-struct rig *cli_open_rig(const struct args *args, const struct module *module, const char *serial,
-                         struct error *err)
+struct jig_setup *cli_open_jig(const struct args *args, const struct module *module,
+                               const char *serial, struct error *err)
 {
-    return cli_open_rig_seated(args, module, serial, (struct seating){.fault = ""}, err);
+    return cli_open_jig_seated(args, module, serial, (struct seating){.fault = ""}, err);
 }
 
-struct rig *cli_open_rig_seated(const struct args *args, const struct module *module,
-                                const char *serial, struct seating seating, struct error *err)
+struct jig_setup *cli_open_jig_seated(const struct args *args, const struct module *module,
+                                      const char *serial, struct seating seating, struct error *err)
 {
-    int64_t seed = rig_seed_of_serial(serial);
-    char *name = rig_choose(args_text(args, "jig"), err);
-    struct rig *rig = NULL;
+    int64_t seed = virtual_seed_of_serial(serial);
+    char *name = jig_choose(args_text(args, "jig"), err);
+    struct jig_setup *setup = NULL;
     if (name && args_integer(args, "seed", 0, INT64_MAX, &seed, err) &&
         (text_equal(name, VIRTUAL_JIG) || refuse_virtual_flags(args, err))) {
         struct virtual_options options = {
@@ -53,14 +53,14 @@ struct rig *cli_open_rig_seated(const struct args *args, const struct module *mo
         }
         options.faults = faults;
         interrupt_catch();
-        rig = rig_open(name, module, &options, err);
+        setup = jig_setup_open(name, module, &options, err);
         free(faults);
     }
     free(name);
-    return rig;
+    return setup;
 }
 
-static void show_step(struct attendant *attendant, const struct step_report *report)
+static void show_step(struct operator_ui *ui, const struct step_report *report)
 {
     static const struct {
         const char *word;
@@ -71,7 +71,7 @@ static void show_step(struct attendant *attendant, const struct step_report *rep
         [STEP_NOT_DONE] = {"not done", VERDICT_INCOMPLETE},
         [STEP_ERROR] = {"ERROR", VERDICT_ERROR},
     };
-    (void)attendant;
+    (void)ui;
     bool live = isatty(STDOUT_FILENO);
     if (report->state == STEP_RUNNING && !live)
         return;
@@ -86,13 +86,13 @@ static void show_step(struct attendant *attendant, const struct step_report *rep
     fflush(stdout);
 }
 
-static bool ask_request(struct attendant *attendant, enum request request, const char *why,
-                        struct patience patience)
+static bool ask_request(struct operator_ui *ui, enum request request, const char *why,
+                        struct wait_condition waiting)
 {
-    (void)attendant;
+    (void)ui;
     char answer[PROMPT_SIZE];
     return prompt_ask(
-               answer, patience,
+               answer, waiting,
                "\n%s.\nThe power is off. %s, then press Enter (n lets this result stand): ", why,
                request == REQUEST_WIPE ? "Wipe the glass, and check the lens"
                                        : "Take the unit out and seat it again") &&
@@ -104,13 +104,13 @@ bool terminal_is_attended(void)
     return isatty(STDIN_FILENO) && isatty(STDERR_FILENO) && !prompt_is_in_background();
 }
 
-bool terminal_attend(const struct args *args, struct attendant *attendant, struct error *err)
+bool terminal_ui_open(const struct args *args, struct operator_ui *ui, struct error *err)
 {
     static const char *const modes[] = {"ask", "ok", "skip"};
     int mode = terminal_is_attended() ? CHECKLIST_ASK : CHECKLIST_SKIP;
     if (!args_choice(args, "checklist", modes, COUNT_OF(modes), &mode, err))
         return false;
-    *attendant = (struct attendant){
+    *ui = (struct operator_ui){
         .step = args->json ? NULL : show_step,
         .request = mode == CHECKLIST_ASK || terminal_is_attended() ? ask_request : NULL,
         .checklist = mode == CHECKLIST_ASK  ? terminal_checklist

@@ -1,8 +1,8 @@
 /* The operator at a terminal, and a unit's test as the command line runs it. */
 #pragma once
 
+#include "station/actions/inspect.h"
 #include "station/cli/args.h"
-#include "station/sequence/inspect.h"
 
 /* For every command that uses the jig. */
 #define JIG_FLAGS                                                                                  \
@@ -25,8 +25,8 @@
  * By JIG_FLAGS, with --trace and --real-time where the command has them. `serial` picks the virtual
  * unit if --seed does not. From here on, a signal asks for an orderly stop.
  */
-MUST_CHECK struct rig *cli_open_rig(const struct args *args, const struct module *module,
-                                    const char *serial, struct error *err);
+MUST_CHECK struct jig_setup *cli_open_jig(const struct args *args, const struct module *module,
+                                          const char *serial, struct error *err);
 
 /* How a virtual unit is put in the socket for one of several runs. */
 struct seating {
@@ -34,13 +34,13 @@ struct seating {
     const char *fault; /* beside those of --fault; or "" */
 };
 
-MUST_CHECK struct rig *cli_open_rig_seated(const struct args *args, const struct module *module,
-                                           const char *serial, struct seating seating,
-                                           struct error *err);
+MUST_CHECK struct jig_setup *cli_open_jig_seated(const struct args *args,
+                                                 const struct module *module, const char *serial,
+                                                 struct seating seating, struct error *err);
 
 /* By OPERATOR_FLAGS. Steps are shown unless the output is JSON. */
-MUST_CHECK bool terminal_attend(const struct args *args, struct attendant *attendant,
-                                struct error *err);
+MUST_CHECK bool terminal_ui_open(const struct args *args, struct operator_ui *ui,
+                                 struct error *err);
 
 /* Whether there is someone to answer questions. */
 bool terminal_is_attended(void);

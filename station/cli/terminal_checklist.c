@@ -3,9 +3,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/number.h"
-#include "base/text.h"
-#include "limits/judge.h"
+#include "base/text/number.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
 #include "station/cli/prompt.h"
 
 #define MAX_NUMBERS 5
@@ -60,13 +60,13 @@ static bool take_sizes(const struct module *module, char *answer, struct finding
 
 /* An empty answer leaves the finding as it was: the operator's word against the line. */
 static bool ask_sizes(const struct module *module, enum finding_kind kind, struct finding *finding,
-                      struct patience patience)
+                      struct wait_condition waiting)
 {
     struct finding sized = {.kind = kind};
     char answer[PROMPT_SIZE];
     struct error err;
     while (prompt_ask(
-        answer, patience,
+        answer, waiting,
         "  %s: %s in mm, then if known its place x y (Enter: none): ", finding_kind_names[kind],
         finding_is_chip(&sized) ? "length, width and depth" : "length and width")) {
         if (!*answer)
@@ -81,13 +81,13 @@ static bool ask_sizes(const struct module *module, enum finding_kind kind, struc
 }
 
 static bool ask_defect(const struct module *module, const struct inspection_line *line,
-                       struct findings *found, struct patience patience)
+                       struct findings *found, struct wait_condition waiting)
 {
     struct finding finding = {.kind = FINDING_VISUAL};
     TEXT_COPY(finding.item, line->item);
     for (enum finding_kind kind = 0; kind < FINDING_KIND_COUNT; kind++)
         if (finding.kind == FINDING_VISUAL && line->kinds[kind] && judge_needs_size(module, kind) &&
-            !ask_sizes(module, kind, &finding, patience))
+            !ask_sizes(module, kind, &finding, waiting))
             return false;
     *LIST_APPEND(found) = finding;
     judge_findings(module, found);
@@ -97,14 +97,14 @@ static bool ask_defect(const struct module *module, const struct inspection_line
     return true;
 }
 
-bool terminal_checklist(struct attendant *attendant, const struct module *module,
+bool terminal_checklist(struct operator_ui *ui, const struct module *module,
                         const struct record *record, struct findings *found,
-                        struct patience patience)
+                        struct wait_condition waiting)
 {
-    (void)attendant;
+    (void)ui;
     list_lines(module, record);
     char answer[PROMPT_SIZE];
-    while (prompt_ask(answer, patience, "%s in order? Enter for yes, an item's number, or skip: ",
+    while (prompt_ask(answer, waiting, "%s in order? Enter for yes, an item's number, or skip: ",
                       found->count ? "All else" : "All") &&
            !text_equal_nocase(answer, "skip")) {
         if (prompt_is_yes(answer))
@@ -113,7 +113,7 @@ bool terminal_checklist(struct attendant *attendant, const struct module *module
         if (!line || line->checker == CHECKER_NONE)
             fprintf(stderr, "  There is no item '%s'. Give the number of the one at fault.\n",
                     answer);
-        else if (!ask_defect(module, line, found, patience))
+        else if (!ask_defect(module, line, found, waiting))
             break;
     }
     return false;

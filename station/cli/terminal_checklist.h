@@ -1,8 +1,8 @@
 #pragma once
 
-#include "station/sequence/attendant.h"
+#include "station/sequence/operator_ui.h"
 
-/* An attendant's `checklist`, by question and answer. */
-bool terminal_checklist(struct attendant *attendant, const struct module *module,
+/* The `checklist` of an operator_ui, by question and answer. */
+bool terminal_checklist(struct operator_ui *ui, const struct module *module,
                         const struct record *record, struct findings *found,
-                        struct patience patience);
+                        struct wait_condition waiting);

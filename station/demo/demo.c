@@ -4,9 +4,9 @@
 
 #include "base/embedded.h"
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/lot/lot_report.h"
-#include "station/sequence/inspect.h"
+#include "station/actions/inspect.h"
 
 #define PLAN "demo/units.csv"
 #define OPERATOR "demo"
@@ -73,18 +73,18 @@ static bool test_unit(struct demo *demo, const struct module *module, struct row
                       struct error *err)
 {
     const char *fault = row_text(row, "fault");
-    struct attendant attendant = {.checklist = checklist_all_in_order};
-    struct inspection inspection = {.operator_name = OPERATOR, .attendant = &attendant};
+    struct operator_ui ui = {.checklist = checklist_all_in_order};
+    struct inspection inspection = {.operator_name = OPERATOR, .ui = &ui};
     TEXT_FORMAT(inspection.serial, "DEMO%zu-%02zu", demo->round, ++demo->units);
     TEXT_COPY(inspection.lot, demo->lot);
     const struct virtual_options options = {
         .seed = demo->units, .faults = &fault, .fault_count = *fault != '\0'};
-    struct rig *rig = rig_open(VIRTUAL_JIG, module, &options, err);
+    struct jig_setup *setup = jig_setup_open(VIRTUAL_JIG, module, &options, err);
     struct admission admission;
-    struct record *record = rig && inspect_admit(demo->db, rig, &inspection, &admission, err)
-                                ? inspect_unit(demo->db, rig, &inspection, err)
+    struct record *record = setup && inspect_admit(demo->db, setup, &inspection, &admission, err)
+                                ? inspect_unit(demo->db, setup, &inspection, err)
                                 : NULL;
-    rig_close(rig);
+    jig_setup_close(setup);
     if (!record)
         return false;
     demo->listener->unit(demo->listener, record, fault);

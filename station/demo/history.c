@@ -5,7 +5,7 @@
 
 #include "base/clock.h"
 #include "base/embedded.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/lots/lots.h"
 #include "station/demo/history_unit.h"
 #include "station/sequence/runner.h"
@@ -155,15 +155,15 @@ static struct record *test_model(const struct run_of_lots *run, struct error *er
 {
     const char *fault = row_text(run->row, "pictured");
     const struct virtual_options options = {.seed = SEED, .faults = &fault, .fault_count = 1};
-    struct rig *rig = rig_open(VIRTUAL_JIG, run->recipe.module, &options, err);
-    if (!rig)
+    struct jig_setup *setup = jig_setup_open(VIRTUAL_JIG, run->recipe.module, &options, err);
+    if (!setup)
         return NULL;
     char serial[NAME_SIZE];
     TEXT_FORMAT(serial, "%s-001", delivery_of(run, 0, run->made->lots + (size_t)run->lots).name);
-    struct attendant attendant = {.checklist = checklist_all_in_order};
-    struct record *record = runner_test(
-        rig, serial, (struct run_options){.attendant = &attendant, .registers_proven = true});
-    rig_close(rig);
+    struct operator_ui ui = {.checklist = checklist_all_in_order};
+    struct record *record =
+        runner_test(setup, serial, (struct run_options){.ui = &ui, .registers_proven = true});
+    jig_setup_close(setup);
     return record;
 }
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define UNIT_SECONDS 14
 #define SIGMAS_TO_LIMIT 5.6

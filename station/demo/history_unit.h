@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/random.h"
-#include "limits/record.h"
+#include "limits/record/record.h"
 
 /* What the units of one lot have in common. */
 struct recipe {

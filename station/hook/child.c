@@ -12,7 +12,7 @@
 
 #include "base/alloc.h"
 #include "base/clock.h"
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define POLL_MS 5
 #define TIME_TO_DIE_NS NS_PER_S

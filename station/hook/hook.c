@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
+#include "fixtures/jig.h"
 #include "station/hook/child.h"
-#include "station/sequence/rig.h"
 
 bool hook_load(struct hook *hook, const char *hook_file, const char *jig, struct error *err)
 {
@@ -73,20 +73,8 @@ void hook_tell_record(const struct hook *hook, struct db *db, const struct recor
     attempts_clear(&found);
 }
 
-struct lot *hook_close_lot(const struct hook *hook, struct db *db, const char *name, const char *by,
-                           struct error *err)
+void hook_tell_lot(const struct hook *hook, struct db *db, const struct lot *lot)
 {
-    if (!db_begin(db, err))
-        return NULL;
-    struct lot *before = lot_load(db, name, err);
-    struct lot *lot = before ? lot_close(db, name, by, err) : NULL;
-    bool is_news = lot && *lot->closed_at && !*before->closed_at;
-    lot_free(before);
-    if (!db_end(db, lot != NULL, err) || !lot) {
-        lot_free(lot);
-        return NULL;
-    }
-    if (is_news && hook->config.takes_lots && (!lot->is_virtual || hook->takes_virtual))
+    if (hook->config.takes_lots && (!lot->is_virtual || hook->takes_virtual))
         tell(hook, db, "lot", lot->details.name, lot_to_json(lot));
-    return lot;
 }

@@ -22,9 +22,8 @@ MUST_CHECK bool hook_load(struct hook *hook, const char *hook_file, const char *
 /* Runs it for a stored record, if it takes that. A failure is a notice, and the call is kept. */
 void hook_tell_record(const struct hook *hook, struct db *db, const struct record *record);
 
-/* lot_close, and then the same for the lot if this is what closed it. */
-MUST_CHECK struct lot *hook_close_lot(const struct hook *hook, struct db *db, const char *name,
-                                      const char *by, struct error *err);
+/* The same for a lot that has just been closed. */
+void hook_tell_lot(const struct hook *hook, struct db *db, const struct lot *lot);
 
 /* Runs it, and sets or clears the call's failure. Fails only if that could not be stored. */
 MUST_CHECK bool hook_run(const struct hook *hook, struct db *db, struct hook_call *call,

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/picture/card.h"
 #include "station/picture/mark.h"
 

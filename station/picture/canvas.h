@@ -3,7 +3,7 @@
 
 #include <pango/pangocairo.h>
 
-#include "base/image.h"
+#include "base/image/image.h"
 
 /* Colours are 0xRRGGBB. */
 #define COLOR_WHITE 0xFFFFFFu

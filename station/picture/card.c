@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/picture/mark.h"
 
 #define PADDING_PX 14.0

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/document/ink.h"
 
 #define CLEARANCE_PX 12.0

@@ -1,6 +1,6 @@
 #include "station/qualify/approval.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/qualify/assess.h"
 
 /* Leaves `id` empty if there is none. */

@@ -7,12 +7,12 @@
 #include "base/clock.h"
 #include "base/embedded.h"
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/qualify_history.h"
 #include "fixtures/jig_file/shift_section.h"
 #include "fixtures/real_jig.h"
 #include "reports/qualify/assess.h"
-#include "station/sequence/rig.h"
+#include "station/sequence/setup/jig_setup.h"
 
 /* A check that was left half done for longer starts again. */
 #define RESUME_WITHIN_S S_PER_HOUR

@@ -1,7 +1,7 @@
 /*
- * The shift check of a jig: whether one is due, and beginning one. `jig` is as rig_open takes it.
- * A real jig's settings are the [shift] section of its file; the virtual jig's are in a file beside
- * the database.
+ * The shift check of a jig: whether one is due, and beginning one. `jig` is as jig_setup_open takes
+ * it. A real jig's settings are the [shift] section of its file; the virtual jig's are in a file
+ * beside the database.
  */
 #pragma once
 

@@ -1,8 +1,8 @@
 #include "station/qualify/soak.h"
 
-#include "station/sequence/metering.h"
+#include "station/sequence/power/metering.h"
 #include "station/sequence/staging.h"
-#include "station/sequence/steps.h"
+#include "station/sequence/steps/steps.h"
 
 #define NS_PER_HOUR ((double)S_PER_HOUR * NS_PER_S)
 #define PATTERN_NS (10 * NS_PER_S)
@@ -131,8 +131,8 @@ static bool keep_running(struct soak *soak, struct error *err)
     if (!run_may_go_on(run, err) || !step_power_up(run, err) || !step_interface(run, err) ||
         !step_backlight(run, err) || !stage_light(run, LIGHT_BACK, err))
         return false;
-    json_t *start = json_pack("{sb}", "virtual", run->rig->is_virtual);
-    rig_describe(run->rig, start);
+    json_t *start = json_pack("{sb}", "virtual", run->setup->is_virtual);
+    jig_setup_describe(run->setup, start);
     soak->start_ns = run_now_ns(run);
     if (!study_add_event(soak->db, study, "start", start, err) || !take_sample(soak, err))
         return false;
@@ -161,18 +161,17 @@ static bool record_fault(struct soak *soak, struct error *err)
         return error_prefix(err, "the soak did not begin, so check the unit's seating");
     return study_add_event(soak->db, soak->study, "fault",
                            json_pack("{sfsosb}", "hours", hours_done(soak), "reason",
-                                     json_text(err->message), "virtual", run->rig->is_virtual),
+                                     json_text(err->message), "virtual", run->setup->is_virtual),
                            err);
 }
 
-bool soak_run(struct db *db, const struct study *study, const struct rig *rig,
+bool soak_run(struct db *db, const struct study *study, const struct jig_setup *setup,
               struct soak_watcher watcher, struct error *err)
 {
     struct soak soak = {.db = db, .study = study, .watcher = watcher};
     soak.hours_before = fmax(json_get_figure(study_last_event(study, "sample"), "hours"), 0);
-    struct record *record = record_new(rig->module, study->name);
-    bool ok =
-        run_open(&soak.run, rig, record, (struct run_options){.attendant = watcher.attendant}, err);
+    struct record *record = record_new(setup->module, study->name);
+    bool ok = run_open(&soak.run, setup, record, (struct run_options){.ui = watcher.ui}, err);
     if (ok) {
         struct error later;
         bool ran = keep_running(&soak, err);

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "reports/qualify/assess.h"
-#include "station/sequence/attendant.h"
-#include "station/sequence/rig.h"
+#include "station/sequence/operator_ui.h"
+#include "station/sequence/setup/jig_setup.h"
 
 struct soak_watcher {
-    struct attendant *attendant;          /* which may abort; or NULL */
+    struct operator_ui *ui;               /* which may abort; or NULL */
     void (*sample)(const json_t *sample); /* once it is on the disk; or NULL */
 };
 
@@ -18,5 +18,5 @@ MUST_CHECK bool soak_admit(struct db *db, const struct study *study, bool is_vir
  * Goes on from the last sample until the hours are done or the unit stops working, and leaves the
  * rails off. After a failure, which is the station's or an abort, it may be run again.
  */
-MUST_CHECK bool soak_run(struct db *db, const struct study *study, const struct rig *rig,
+MUST_CHECK bool soak_run(struct db *db, const struct study *study, const struct jig_setup *setup,
                          struct soak_watcher watcher, struct error *err);

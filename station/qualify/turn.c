@@ -1,6 +1,7 @@
 #include "station/qualify/turn.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
+#include "station/sequence/setup/jig_setup.h"
 
 static bool suits(const json_t *slot, const char *key, const char *wanted)
 {
@@ -21,7 +22,7 @@ static void take_slot(const struct study *study, json_t *slot, struct turn *turn
                 stage, appraiser);
     if (json_object_get(slot, "trial"))
         TEXT_APPEND(turn->label, ", trial %g", json_get_figure(slot, "trial"));
-    turn->seating = (uint64_t)rig_seed_of_serial(study->name) + study->runs.count + 1;
+    turn->seating = (uint64_t)virtual_seed_of_serial(study->name) + study->runs.count + 1;
     if (study->is_virtual && text_equal(stage, "known-bad"))
         TEXT_COPY(turn->fault, json_get_text(study->plan, "virtual_fault"));
 }

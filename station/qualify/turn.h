@@ -2,7 +2,7 @@
 #pragma once
 
 #include "reports/qualify/assess.h"
-#include "station/sequence/inspect.h"
+#include "station/sequence/inspection.h"
 
 struct turn {
     char module[MODULE_ID_SIZE];

@@ -1,6 +1,6 @@
 #include "station/sequence/optical.h"
 
-#include "limits/judge.h"
+#include "limits/judge/judge.h"
 
 struct grader_setup optical_setup(const struct module *module)
 {
@@ -16,11 +16,6 @@ struct grader_setup optical_setup(const struct module *module)
     };
 }
 
-bool optical_makes_check(enum check check)
-{
-    return check >= CHECK_PICTURE && check <= CHECK_COLOR;
-}
-
 void optical_record(struct record *record, const struct module *module,
                     const struct grading *grading)
 {
@@ -33,6 +28,6 @@ void optical_record(struct record *record, const struct module *module,
             record_measure(record, spec, figure->value, figure->error);
     }
     for (enum check check = 0; check < CHECK_COUNT; check++)
-        if (optical_makes_check(check) && module_needs_check(module, check))
+        if (check_is_in(check, CHECKS_BY_CAMERA) && module_needs_check(module, check))
             record->checks[check] = grading->checks[check];
 }

@@ -1,7 +1,7 @@
 /* Where vision, which knows no limits, meets a module's tables. */
 #pragma once
 
-#include "limits/record.h"
+#include "limits/record/record.h"
 #include "station/vision/grader.h"
 
 /* For frames from anywhere: one exposure, no side lamp and no calibration. */
@@ -13,5 +13,3 @@ struct grader_setup optical_setup(const struct module *module);
  */
 void optical_record(struct record *record, const struct module *module,
                     const struct grading *grading);
-
-bool optical_makes_check(enum check check);

@@ -2,9 +2,8 @@
 
 #include <string.h>
 
-#include "base/text.h"
-#include "limits/record_json.h"
-#include "station/sequence/optical.h"
+#include "base/text/text.h"
+#include "limits/record/record_json.h"
 
 /* A mark that is found again this near is the same mark. */
 #define SAME_PLACE_MM 0.3
@@ -32,7 +31,7 @@ void retry_resume(struct run *run, const struct first_try *first)
     for (size_t i = 0; i < first->before_grading.findings; i++)
         *LIST_APPEND(&run->record->findings) = earlier->findings.items[i];
     for (enum check check = 0; check < CHECK_COUNT; check++)
-        if (!optical_makes_check(check) && check != CHECK_VISUAL)
+        if (!check_is_in(check, CHECKS_BY_CAMERA) && check != CHECK_VISUAL)
             run->record->checks[check] = earlier->checks[check];
     run->before_wipe = &earlier->findings;
     run->vlcd_v = first->vlcd_v;
@@ -133,7 +132,7 @@ static void discard_second_look(struct record *record, const struct first_try *f
     if (!*record->error)
         TEXT_COPY(record->error, "the unit lost contact when it was wiped: seat it and test again");
     for (enum check check = 0; check < CHECK_COUNT; check++)
-        if (optical_makes_check(check) && record->checks[check].status == CHECK_MEASURED)
+        if (check_is_in(check, CHECKS_BY_CAMERA) && record->checks[check].status == CHECK_MEASURED)
             record_set_check(record, check, CHECK_NOT_DONE, "the unit lost contact");
 }
 

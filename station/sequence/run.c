@@ -2,21 +2,22 @@
 
 #include <string.h>
 
-#include "limits/judge.h"
-#include "station/sequence/interrupt.h"
+#include "limits/judge/judge.h"
+#include "station/sequence/power/interrupt.h"
 
 /* How soon an open lid or a signal cuts the power. */
 #define WATCH_EVERY_NS (20 * NS_PER_MS)
 /* Response times run from 10 to 90 %; half as long again leaves about 3 % of the last picture. */
 #define SETTLE_PER_RESPONSE 1.5
 
-bool run_open(struct run *run, const struct rig *rig, struct record *record,
+bool run_open(struct run *run, const struct jig_setup *setup, struct record *record,
               struct run_options options, struct error *err)
 {
-    const struct module *module = rig->module;
+    const struct module *module = setup->module;
     *run = (struct run){
-        .rig = rig, .module = module, .jig = rig->jig, .record = record, .options = options};
-    if (!rig_suits_module(rig, err) || !(run->display = display_open(module, run->jig, err)))
+        .setup = setup, .module = module, .jig = setup->jig, .record = record, .options = options};
+    if (!jig_setup_suits_module(setup, err) ||
+        !(run->display = display_open(module, run->jig, err)))
         return false;
     run->power = (struct power){.module = module, .jig = run->jig, .display = run->display};
 
@@ -56,11 +57,11 @@ bool run_halt_for_contact(struct run *run)
 
 bool run_is_wanted(struct run *run, struct error *err)
 {
-    struct attendant *attendant = run->options.attendant;
+    struct operator_ui *ui = run->options.ui;
     if (interrupt_signal())
         return error_set(err, ERROR_ABORTED, "the test was stopped by a signal (%s)",
                          strsignal(interrupt_signal()));
-    if (attendant && attendant->wants_abort && attendant->wants_abort(attendant))
+    if (ui && ui->wants_abort && ui->wants_abort(ui))
         return error_set(err, ERROR_ABORTED, "the operator aborted the test");
     return true;
 }

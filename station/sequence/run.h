@@ -1,21 +1,21 @@
 /* One pass over one unit: what the steps share, and what they may ask of the runner. */
 #pragma once
 
-#include "station/sequence/attendant.h"
-#include "station/sequence/power.h"
-#include "station/sequence/rig.h"
+#include "station/sequence/operator_ui.h"
+#include "station/sequence/power/power.h"
+#include "station/sequence/setup/jig_setup.h"
 #include "station/vision/grader.h"
 #include "station/vision/light/flip_probe.h"
 
 struct run_options {
-    struct attendant *attendant; /* or NULL */
-    const char *frames_folder;   /* where to save every frame; or NULL */
-    bool registers_proven; /* this jig has shown a picture under the module's register table */
-    bool bus_proven;       /* it has passed a unit on its bus */
+    struct operator_ui *ui;    /* or NULL */
+    const char *frames_folder; /* where to save every frame; or NULL */
+    bool registers_proven;     /* this jig has shown a picture under the module's register table */
+    bool bus_proven;           /* it has passed a unit on its bus */
 };
 
 struct run {
-    const struct rig *rig;
+    const struct jig_setup *setup;
     const struct module *module;
     struct jig *jig;
     struct record *record;
@@ -47,7 +47,7 @@ struct run {
 };
 
 /* On failure the run is still to be closed. */
-MUST_CHECK bool run_open(struct run *run, const struct rig *rig, struct record *record,
+MUST_CHECK bool run_open(struct run *run, const struct jig_setup *setup, struct record *record,
                          struct run_options options, struct error *err);
 
 /* With the rails already off. */

@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/picture/annotate.h"
 #include "station/sequence/retry.h"
-#include "station/sequence/steps.h"
+#include "station/sequence/steps/steps.h"
 
 #define STILL_ON "the power may still be on"
 
@@ -16,33 +16,36 @@ static bool step_power_down(struct run *run, struct error *err)
 
 /* The grader works on its frames during the two steps between patterns and grading. */
 static const struct step plan[] = {
-    {"power-up", "Power-up and short check", step_power_up, CHECK_SHORT, CHECK_SHORT, true},
-    {"interface", "Interface", step_interface, CHECK_INTERFACE, CHECK_INTERFACE, true},
-    {"supply-current", "Supply current", step_supply_current, CHECK_SUPPLY_CURRENT,
-     CHECK_SUPPLY_CURRENT, false},
-    {"backlight", "Backlight", step_backlight, CHECK_BACKLIGHT, CHECK_BACKLIGHT, false},
-    {"contrast-voltage", "Contrast voltage", step_contrast_voltage, CHECK_CONTRAST_VOLTAGE,
-     CHECK_CONTRAST_VOLTAGE, false},
-    {"response", "Response time", step_response, CHECK_RESPONSE, CHECK_RESPONSE, false},
-    {"patterns", "Patterns", step_patterns, CHECK_COUNT, CHECK_SHORT, true},
-    {"flicker", "Flicker", step_flicker, CHECK_FLICKER, CHECK_FLICKER, false},
-    {"supply-range", "Lowest and highest supply", step_supply_range, CHECK_SUPPLY_RANGE,
-     CHECK_SUPPLY_RANGE, false},
-    {"grading", "Camera grading", step_grading, CHECK_PICTURE, CHECK_COLOR, true},
-    {"checklist", "Operator's checklist", step_checklist, CHECK_VISUAL, CHECK_VISUAL, true},
-    {"power-down", "Power-down", step_power_down, CHECK_COUNT, CHECK_SHORT, true},
+    {"power-up", "Power-up and short check", step_power_up, CHECK_BIT(CHECK_SHORT), true},
+    {"interface", "Interface", step_interface, CHECK_BIT(CHECK_INTERFACE), true},
+    {"supply-current", "Supply current", step_supply_current, CHECK_BIT(CHECK_SUPPLY_CURRENT),
+     false},
+    {"backlight", "Backlight", step_backlight, CHECK_BIT(CHECK_BACKLIGHT), false},
+    {"contrast-voltage", "Contrast voltage", step_contrast_voltage,
+     CHECK_BIT(CHECK_CONTRAST_VOLTAGE), false},
+    {"response", "Response time", step_response, CHECK_BIT(CHECK_RESPONSE), false},
+    {"patterns", "Patterns", step_patterns, 0, true},
+    {"flicker", "Flicker", step_flicker, CHECK_BIT(CHECK_FLICKER), false},
+    {"supply-range", "Lowest and highest supply", step_supply_range, CHECK_BIT(CHECK_SUPPLY_RANGE),
+     false},
+    {"grading", "Camera grading", step_grading, CHECKS_BY_CAMERA, true},
+    {"checklist", "Operator's checklist", step_checklist, CHECK_BIT(CHECK_VISUAL), true},
+    {"power-down", "Power-down", step_power_down, 0, true},
 };
 
 static bool is_planned(const struct run *run, const struct step *step)
 {
-    return step->always || run_needs(run, step->first_check);
+    for (enum check check = 0; check < CHECK_COUNT; check++)
+        if (check_is_in(check, step->checks) && run_needs(run, check))
+            return true;
+    return step->always;
 }
 
 static void tell(const struct run *run, const struct step_report *report)
 {
-    struct attendant *attendant = run->options.attendant;
-    if (attendant && attendant->step)
-        attendant->step(attendant, report);
+    struct operator_ui *ui = run->options.ui;
+    if (ui && ui->step)
+        ui->step(ui, report);
 }
 
 /* Cuts the power first, then finds out whose fault it was. */
@@ -59,8 +62,8 @@ static void stop(struct run *run, const struct step *step, const struct error *c
     if (!run->halted || is_power_down) {
         if (!*record->error) /* the first cause is the one to mend */
             TEXT_COPY(record->error, cause->message);
-        for (enum check check = step->first_check; check <= step->last_check; check++)
-            if (run_needs(run, check))
+        for (enum check check = 0; check < CHECK_COUNT; check++)
+            if (check_is_in(check, step->checks) && run_needs(run, check))
                 record->checks[check] = (struct check_result){.status = CHECK_NOT_DONE};
     }
     if (!off && !strstr(record->error, STILL_ON))
@@ -184,9 +187,9 @@ static const char *why_asked(const struct run *run)
  */
 static bool is_to_be_retried(struct run *run)
 {
-    struct attendant *attendant = run->options.attendant;
-    return attendant->request(attendant, run->request, why_asked(run),
-                              (struct patience){is_still_wanted, run}) ||
+    struct operator_ui *ui = run->options.ui;
+    return ui->request(ui, run->request, why_asked(run),
+                       (struct wait_condition){is_still_wanted, run}) ||
            !is_still_wanted(run);
 }
 
@@ -194,7 +197,7 @@ static bool is_to_be_retried(struct run *run)
 static void choose_picture(const struct run *run, const struct first_try *first)
 {
     struct record *record = run->record, *earlier = first->record;
-    if (run->before_wipe && !is_graded(record) && earlier->picture.size) {
+    if (earlier && run->before_wipe && !is_graded(record) && earlier->picture.size) {
         record->picture = earlier->picture;
         earlier->picture = (struct bytes){0};
     } else {
@@ -203,18 +206,18 @@ static void choose_picture(const struct run *run, const struct first_try *first)
 }
 
 /* NULL where the operator has been asked to put something right, and `first` holds this try. */
-static struct record *try_unit(const struct rig *rig, const char *serial,
+static struct record *try_unit(const struct jig_setup *setup, const char *serial,
                                struct run_options options, struct first_try *first)
 {
-    bool may_retry = !first->record && options.attendant && options.attendant->request;
-    struct record *record = record_new(rig->module, serial);
-    record->is_virtual = rig->is_virtual;
-    rig_describe(rig, record->context);
+    bool may_retry = !first->record && options.ui && options.ui->request;
+    struct record *record = record_new(setup->module, serial);
+    record->is_virtual = setup->is_virtual;
+    jig_setup_describe(setup, record->context);
 
     struct run run;
     struct error err;
     struct step_mark before_grading = {0};
-    bool opened = run_open(&run, rig, record, options, &err);
+    bool opened = run_open(&run, setup, record, options, &err);
     if (first->record && first->request == REQUEST_WIPE)
         retry_resume(&run, first);
     if (opened) {
@@ -226,8 +229,8 @@ static struct record *try_unit(const struct rig *rig, const char *serial,
         explain_undone(record, "opening the jig");
     }
     if (first->record)
-        retry_merge(record, rig->module, first);
-    record_conclude(record, rig->module);
+        retry_merge(record, setup->module, first);
+    record_conclude(record, setup->module);
     if (record->verdict == VERDICT_FAIL)
         choose_picture(&run, first);
     if (may_retry && run.worth_retry && is_to_be_retried(&run)) {
@@ -238,11 +241,12 @@ static struct record *try_unit(const struct rig *rig, const char *serial,
     return record;
 }
 
-struct record *runner_test(const struct rig *rig, const char *serial, struct run_options options)
+struct record *runner_test(const struct jig_setup *setup, const char *serial,
+                           struct run_options options)
 {
     struct first_try first = {0};
     struct record *record;
-    while (!(record = try_unit(rig, serial, options, &first)))
+    while (!(record = try_unit(setup, serial, options, &first)))
         continue;
     record_free(first.record);
     return record;

@@ -5,7 +5,8 @@
 
 /*
  * Gives the concluded record, with its picture if it failed; the station's own faults are in it, as
- * its error. Where reseating or a wipe might cure a failure, the attendant is asked for that once.
+ * its error. Where reseating or a wipe might cure a failure, the operator is asked for that once.
  * The record then keeps the first try, and each failure of it that the retry could not have cured.
  */
-struct record *runner_test(const struct rig *rig, const char *serial, struct run_options options);
+struct record *runner_test(const struct jig_setup *setup, const char *serial,
+                           struct run_options options);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "station/sequence/metering.h"
+#include "station/sequence/power/metering.h"
 
 #define LIGHT_SETTLES_NS (10 * NS_PER_MS)
 /* The contrast of dots is read inside them, which takes a few pixels to each. */
@@ -77,10 +77,10 @@ bool stage_show(struct run *run, enum show show, struct error *err)
 {
     const struct geometry *geometry = &run->module->geometry;
     struct pattern pattern = {0};
-    if (geometry->kind == DISPLAY_TFT)
-        pattern.image = draw_image(geometry, show);
-    else
+    if (geometry_has_characters(geometry))
         draw_page(geometry, show, &pattern.page);
+    else
+        pattern.image = draw_image(geometry, show);
     bool ok = stage_show_pattern(run, &pattern, err);
     image_free(pattern.image);
     return ok;
@@ -91,8 +91,8 @@ static bool light_led(struct run *run, size_t index, struct error *err)
 {
     const struct led *led = &run->module->leds[index];
     if (led->stated_ma > 0 && run->jig->supplies[led_rail(index)]->sets_current)
-        return power_set_led(&run->power, index, led->limit_v, led->stated_ma, err);
-    return power_set_led(&run->power, index, led->drive_v, led->drive_ma, err);
+        return power_set_led_near(&run->power, index, led->limit_v, led->stated_ma, err);
+    return power_set_led_near(&run->power, index, led->drive_v, led->drive_ma, err);
 }
 
 bool stage_light(struct run *run, enum lighting lighting, struct error *err)
@@ -140,7 +140,7 @@ bool stage_capture(struct run *run, double exposure, int shrink, struct capture 
 struct image *stage_glance(struct run *run, struct error *err)
 {
     struct capture capture;
-    bool has_dots = run->module->geometry.kind == DISPLAY_CHARACTER;
+    bool has_dots = !run->module->geometry.color_stripes;
     if (!stage_capture(run, 1, has_dots ? DOT_GLANCE_SHRINK : GLANCE_SHRINK, &capture, err))
         return NULL;
     return capture_decode(run->jig->camera, &capture, err);

@@ -1,7 +1,7 @@
 #include "station/sequence/step_report.h"
 
-#include "base/text.h"
-#include "limits/judge.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
 
 #define MOST_READINGS_SHOWN 3
 
@@ -36,8 +36,8 @@ static bool find_failure(const struct record *record, struct step_mark mark,
 static bool find_undone(const struct record *record, const struct step *step,
                         struct step_report *report)
 {
-    for (enum check check = step->first_check; check <= step->last_check; check++)
-        if (record->checks[check].status == CHECK_NOT_DONE) {
+    for (enum check check = 0; check < CHECK_COUNT; check++)
+        if (check_is_in(check, step->checks) && record->checks[check].status == CHECK_NOT_DONE) {
             TEXT_COPY(report->summary, record->checks[check].reason);
             return true;
         }

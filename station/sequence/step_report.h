@@ -7,9 +7,8 @@ struct step {
     const char *name;
     const char *label;
     bool (*run)(struct run *run, struct error *err);
-    enum check first_check; /* the checks that it makes; none where the first is after the last */
-    enum check last_check;
-    bool always; /* otherwise only for a module that needs the first of them */
+    check_set checks; /* that it makes */
+    bool always;      /* otherwise only for a module that needs one of them */
 };
 
 /* How much the record held before the step. */

@@ -4,7 +4,7 @@
 #include <math.h>
 
 #include "base/parallel.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/calibration.h"
 #include "station/vision/part.h"
 #include "station/vision/view/numeric.h"
@@ -55,7 +55,7 @@ struct grader *grader_open(const struct grader_setup *setup)
     if (setup->calibration &&
         optical_calibration_usual(setup->calibration)->units >= USUAL_LEAST_UNITS)
         grader->setup.usual = optical_calibration_usual(setup->calibration);
-    for (const struct part_ops *const *ops = parts_for(setup->geometry.kind); *ops; ops++) {
+    for (const struct part_ops *const *ops = parts_for(&setup->geometry); *ops; ops++) {
         size_t first = grader->patterns.count;
         void *state = (*ops)->open(&grader->setup, &grader->patterns);
         if (state)

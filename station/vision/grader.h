@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "base/image.h"
+#include "base/image/image.h"
 #include "limits/check.h"
 #include "limits/finding.h"
 #include "limits/page.h"

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 struct pattern *patterns_add(struct patterns *patterns, const char *name)
 {

@@ -46,8 +46,8 @@ struct part_ops {
     void (*finish)(void *state, struct scene *scene, struct grading *grading);
 };
 
-/* The parts for this kind of display, in order; ends with NULL. */
-const struct part_ops *const *parts_for(enum display_kind kind);
+/* The parts that grade such glass, in order; ends with NULL. */
+const struct part_ops *const *parts_for(const struct geometry *geometry);
 
 /* Places a finding over a box of dots. */
 void finding_cover_dots(struct finding *finding, const struct geometry *layout, struct box dots,

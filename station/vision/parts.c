@@ -19,7 +19,7 @@ static const struct part_ops *const tft_parts[] = {
     NULL,
 };
 
-const struct part_ops *const *parts_for(enum display_kind kind)
+const struct part_ops *const *parts_for(const struct geometry *geometry)
 {
-    return kind == DISPLAY_CHARACTER ? monochrome_parts : tft_parts;
+    return geometry->color_stripes ? tft_parts : monochrome_parts;
 }

@@ -3,8 +3,8 @@
 #include <microhttpd.h>
 #include <string.h>
 
-#include "base/text.h"
-#include "station/web/fields.h"
+#include "base/json_fields.h"
+#include "base/text/text.h"
 
 struct exchange *exchange_new(const struct site *site, struct MHD_Connection *connection)
 {

@@ -4,10 +4,10 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "base/text.h"
-#include "station/sequence/interrupt.h"
+#include "base/text/text.h"
+#include "station/sequence/power/interrupt.h"
 #include "station/web/access/access.h"
-#include "station/web/core/dispatch.h"
+#include "station/web/dispatch.h"
 
 #define MAX_CONNECTIONS 200
 #define MAX_CONNECTIONS_PER_ADDRESS 50

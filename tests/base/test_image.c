@@ -6,7 +6,7 @@
 
 #include <jpeglib.h>
 
-#include "base/image.h"
+#include "base/image/image.h"
 
 #define WIDTH 24
 #define HEIGHT 16

@@ -1,7 +1,7 @@
 #include "tests/support/harness.h"
 
 #include "base/bytes.h"
-#include "base/table.h"
+#include "base/table/table.h"
 
 static const struct table_format format = {.required = (const char *const[]){"name", "size_mm", 0}};
 static struct error err;

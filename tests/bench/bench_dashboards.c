@@ -5,7 +5,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/support/dashboard_timing.h"
 #include "tests/support/grown_history.h"
 #include "tests/support/scratch_station.h"

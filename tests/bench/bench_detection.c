@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "base/random.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/support/harness.h"
 #include "tests/support/tryout.h"
 
@@ -79,16 +79,16 @@ static void run_unit(const struct module *module, struct planted planted, struct
         faults[i] = texts[i];
     }
     struct error err;
-    struct rig *rig =
-        rig_open(VIRTUAL_JIG, module,
-                 &(struct virtual_options){
-                     .seed = random_next(random), .faults = faults, .fault_count = PER_UNIT},
-                 &err);
-    assert_ok(rig, err);
-    struct record *record = runner_test(rig, "planted", (struct run_options){0});
+    struct jig_setup *setup =
+        jig_setup_open(VIRTUAL_JIG, module,
+                       &(struct virtual_options){
+                           .seed = random_next(random), .faults = faults, .fault_count = PER_UNIT},
+                       &err);
+    assert_ok(setup, err);
+    struct record *record = runner_test(setup, "planted", (struct run_options){0});
     count(&record->findings, places, planted, tally);
     record_free(record);
-    rig_close(rig);
+    jig_setup_close(setup);
 }
 
 int main(void)

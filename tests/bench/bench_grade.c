@@ -15,7 +15,7 @@
 #include "station/sequence/optical.h"
 #include "station/vision/view/sampler.h"
 #include "tests/support/harness.h"
-#include "tests/support/mounted.h"
+#include "tests/support/seated_unit.h"
 #include "tests/support/tryout.h"
 
 #define RUNS 5 /* the fastest counts */
@@ -178,8 +178,7 @@ int main(void)
                1e3 * grade_s, grade_s / libpng_s, grade_s / own_s);
         printf(
             "  peak memory with all of a jig's frames: grade %.0f MB, test %.0f MB (target %d)\n",
-            folder->whole_mb, folder->test_mb,
-            folder->module->geometry.kind == DISPLAY_TFT ? 600 : 150);
+            folder->whole_mb, folder->test_mb, folder->module->geometry.color_stripes ? 600 : 150);
         print_cost(folder, 1);
         print_cost(folder, ENLARGEMENT);
         for (size_t j = 0; j < folder->files.count; j++)

@@ -5,8 +5,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/image.h"
-#include "base/text.h"
+#include "base/image/image.h"
+#include "base/text/text.h"
 #include "tests/support/made_up_lot.h"
 
 #define UNITS 1250

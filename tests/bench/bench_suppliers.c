@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <time.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/suppliers/suppliers.h"
 #include "tests/support/scratch_station.h"
 

@@ -5,7 +5,7 @@
  */
 #include <stdio.h>
 
-#include "station/sequence/inspect.h"
+#include "station/actions/inspect.h"
 #include "tests/support/harness.h"
 #include "tests/support/tryout.h"
 
@@ -52,24 +52,24 @@ static double run_unit(struct db *db, const struct module *module, bool real_tim
 {
     static const struct camera_ops keeping = {keep_frame}, playing = {play_frame};
     struct error err;
-    struct rig *rig = rig_open(VIRTUAL_JIG, module,
-                               &(struct virtual_options){.seed = 1, .real_time = real_time}, &err);
-    assert_ok(rig, err);
-    film.source = rig->jig->camera;
+    struct jig_setup *setup = jig_setup_open(
+        VIRTUAL_JIG, module, &(struct virtual_options){.seed = 1, .real_time = real_time}, &err);
+    assert_ok(setup, err);
+    film.source = setup->jig->camera;
     film.camera = *film.source;
     film.camera.ops = real_time ? &playing : &keeping;
-    film.clock = rig->jig->clock;
-    rig->jig->camera = &film.camera;
+    film.clock = setup->jig->clock;
+    setup->jig->camera = &film.camera;
 
-    struct attendant attendant = {.checklist = checklist_all_in_order};
+    struct operator_ui ui = {.checklist = checklist_all_in_order};
     int64_t start_ns = clock_now_ns(film.clock);
-    struct record *record = inspect_unit(
-        db, rig, &(struct inspection){.serial = "bench", .attendant = &attendant}, &err);
+    struct record *record =
+        inspect_unit(db, setup, &(struct inspection){.serial = "bench", .ui = &ui}, &err);
     double seconds = (double)(clock_now_ns(film.clock) - start_ns) / NS_PER_S;
     assert_ok(record, err);
     require(record->verdict == VERDICT_PASS, "%s: %s", module->id, record->reason);
     record_free(record);
-    rig_close(rig);
+    jig_setup_close(setup);
     return seconds;
 }
 

@@ -3,10 +3,10 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/backup.h"
-#include "db/journal/verify.h"
 #include "db/migrate.h"
+#include "db/verify.h"
 #include "tests/support/scratch_station.h"
 
 #define MODULE "AH1602B-TMI-JT"

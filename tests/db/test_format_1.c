@@ -2,11 +2,11 @@
 #include "tests/support/harness.h"
 
 #include "base/file.h"
-#include "db/journal/verify.h"
 #include "db/lots/lots.h"
 #include "db/users.h"
+#include "db/verify.h"
 #include "fixtures/real_jig.h"
-#include "station/sequence/calibration.h"
+#include "station/sequence/setup/calibration.h"
 
 #define DATA "tests/data/format-1/"
 

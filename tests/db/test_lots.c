@@ -1,6 +1,6 @@
 #include "base/random.h"
-#include "base/text.h"
-#include "db/journal/verify.h"
+#include "base/text/text.h"
+#include "db/verify.h"
 #include "tests/support/scratch_station.h"
 
 #define MODULE "AH1602B-TMI-JT"

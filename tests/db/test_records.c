@@ -2,9 +2,9 @@
 
 #include "base/clock.h"
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/pictures.h"
-#include "limits/record_json.h"
+#include "limits/record/record_json.h"
 #include "tests/support/stored.h"
 
 #define MODULE "AH1602B-TMI-JT"

@@ -74,6 +74,8 @@ api_post 409 /console/test '{"lot": "L/1", "serial": "A2"}'
 api_post 409 /console/choice '{}'
 api_post 409 "/lots/$LOT/close" '{}'
 expect_out "is on the jig"
+expect 3 lot close L/1
+expect_err "is on the jig"
 await_question checklist
 expect_json '.test.serial == "A1" and .steps[0].state == "ok" and .steps[-1] == null'
 api_get 200 /console/frame

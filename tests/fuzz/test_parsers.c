@@ -11,12 +11,12 @@
 #include "base/embedded.h"
 #include "base/file.h"
 #include "base/random.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/import/import.h"
 #include "fixtures/real_jig.h"
 #include "fixtures/virtual/virtual_jig.h"
-#include "limits/defect_list.h"
-#include "limits/judge.h"
+#include "limits/judge/defect_list.h"
+#include "limits/judge/judge.h"
 
 typedef bool parser(const struct bytes *input, struct error *err);
 

@@ -8,7 +8,7 @@
 #include <png.h>
 
 #include "base/alloc.h"
-#include "base/image_codecs.h"
+#include "base/image/codecs.h"
 #include "base/random.h"
 
 #define ROUNDS 20000

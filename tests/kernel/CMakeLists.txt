@@ -1,11 +1,11 @@
 # The shim stands in for the kernel, and the mockup for a jig's hardware behind it. The tests in
 # this folder have both linked in; tests/slow/test_real_* preload the shim into the program.
 
-add_library(kernel_shim SHARED shim.c)
+add_library(kernel_shim SHARED shim.c shim_clock.c)
 add_library(kernel_shim_linked OBJECT shim.c)
 
 file(GLOB models CONFIGURE_DEPENDS *.c)
-list(FILTER models EXCLUDE REGEX "/(test_[a-z_]*|shim|guest)\\.c$")
+list(FILTER models EXCLUDE REGEX "/(test_[a-z_]*|shim|shim_clock|guest)\\.c$")
 add_library(kernel_mockup STATIC ${models})
 target_link_libraries(kernel_mockup PUBLIC test_support)
 

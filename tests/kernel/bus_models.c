@@ -24,13 +24,13 @@ static int32_t to_code(double steps, int bits)
 
 static void convert(struct mockup *mockup, size_t rail, bool is_228, struct i2c_registers *chip)
 {
-    struct reading reading = rail_model_measure(mockup, rail);
+    struct meter_reading reading = rail_model_measure(mockup, rail);
     double amps = reading.current_ma / 1000 + reading.volts / (is_228 ? 1e6 : 830e3);
     double shunt_v = amps * mockup->file->meters[rail].shunt.shunt_ohm;
     chip->shunt = is_228 ? to_code(shunt_v / 312.5e-9, 20) * 16 : to_code(shunt_v / 2.5e-6, 16);
     chip->bus = is_228 ? to_code(reading.volts / 195.3125e-6, 20) * 16
                        : to_code(reading.volts / 1.25e-3, 16);
-    chip->ready_ns = device_now_ns() + CONVERSION_NS;
+    chip->ready_ns = mockup_now_ns(mockup) + CONVERSION_NS;
 }
 
 /* The results read as 0 until the conversion is done, so that a hasty driver is caught. */
@@ -45,7 +45,7 @@ static int meter_call(struct mockup *mockup, size_t rail, struct bus_call *bus)
                            : chip->pointer == 0x00 && (bus->bytes[2] & 7) == 3;
     if (bus->out_size == 3 && triggers)
         convert(mockup, rail, is_228, chip);
-    bool is_ready = device_now_ns() >= chip->ready_ns && !mockup->trouble.meters_never_finish;
+    bool is_ready = mockup_now_ns(mockup) >= chip->ready_ns && !mockup->trouble.meters_never_finish;
     const struct {
         uint8_t address;
         int32_t value;

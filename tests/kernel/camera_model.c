@@ -4,12 +4,10 @@
  * frame as it arrives. A frame that is waited for comes from the virtual camera.
  */
 #include <errno.h>
-#include <fcntl.h>
 #include <math.h>
 #include <sys/mman.h>
-#include <unistd.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/kernel/models.h"
 #include "tests/support/harness.h"
 
@@ -51,13 +49,7 @@ void camera_model_open(struct mockup *mockup)
     const struct camera_config *config = &mockup->file->camera;
     model->buffer_size =
         (2 * (size_t)config->width * (size_t)config->height / PAGE_BYTES + 1) * PAGE_BYTES;
-    size_t size = CAMERA_BUFFERS * model->buffer_size;
-    char path[DEVICE_PATH_SIZE];
-    TEXT_FORMAT(path, "%s" MOCKUP_FRAMES, mockup->folder);
-    int fd = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
-    require(fd >= 0 && ftruncate(fd, (off_t)size) == 0, "cannot make %s", path);
-    model->frames = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
-    close(fd);
+    model->frames = mockup_map_file(mockup, MOCKUP_FRAMES, CAMERA_BUFFERS * model->buffer_size);
     for (size_t i = 0; i < CAMERA_CONTROLS; i++)
         model->controls[i] = controls[i].default_value;
     mockup->state.camera_is_automatic = true;
@@ -86,7 +78,7 @@ static int control_call(struct mockup *mockup, struct call *call)
         if (values[EXPOSURE_AUTO] != V4L2_EXPOSURE_MANUAL)
             return EACCES;
         model->old_exposure = values[EXPOSURE];
-        model->exposure_set_ns = device_now_ns();
+        model->exposure_set_ns = mockup_now_ns(mockup);
         values[EXPOSURE] = control->value;
     } else if (index != GAIN || !mockup->trouble.camera_ignores_gain) {
         values[index] = control->value;
@@ -117,6 +109,21 @@ static void pack_pixels(const struct v4l2_pix_format *format, const struct image
     }
 }
 
+/* The virtual camera's picture in the middle of a sensor of the jig file's size. Frees the picture.
+ */
+static struct image *on_sensor(struct image *picture, const struct v4l2_pix_format *format)
+{
+    struct image *frame = image_new((int)format->width, (int)format->height, picture->channels);
+    int left = (frame->width - picture->width) / 2, top = (frame->height - picture->height) / 2;
+    int width = picture->width < frame->width ? picture->width : frame->width;
+    for (int y = top < 0 ? 0 : top; y < frame->height && y - top < picture->height; y++)
+        memcpy(image_row(frame, y) + (left < 0 ? 0 : left) * frame->channels,
+               image_row(picture, y - top) + (left < 0 ? -left : 0) * frame->channels,
+               (size_t)width * (size_t)frame->channels);
+    image_free(picture);
+    return frame;
+}
+
 static uint32_t expose(struct mockup *mockup, int64_t exposure_ns, uint8_t *out)
 {
     const struct v4l2_pix_format *format = &mockup->camera.format;
@@ -126,6 +133,7 @@ static uint32_t expose(struct mockup *mockup, int64_t exposure_ns, uint8_t *out)
     struct capture capture = {0};
     struct error err;
     mockup_insist(camera_capture(mockup->inner->camera, &shot, &capture, &err), &err);
+    capture.image = on_sensor(capture.image, format);
     uint32_t size = format->bytesperline * format->height;
     if (format->pixelformat == V4L2_PIX_FMT_MJPEG) {
         mockup_insist(image_encode_jpeg(capture.image, JPEG_QUALITY, &capture.encoded, &err), &err);
@@ -153,7 +161,7 @@ static int dequeue(struct mockup *mockup, struct v4l2_buffer *buffer)
 {
     struct camera_model *model = &mockup->camera;
     int64_t arrival_ns = model->arrival_ns[0];
-    if (!model->queued || arrival_ns > device_now_ns() || mockup->trouble.camera_is_silent)
+    if (!model->queued || arrival_ns > mockup_now_ns(mockup) || mockup->trouble.camera_is_silent)
         return EAGAIN;
     buffer->index = model->queue[0];
     buffer->flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC | V4L2_BUF_FLAG_TSTAMP_SRC_SOE;
@@ -178,11 +186,12 @@ static int dequeue(struct mockup *mockup, struct v4l2_buffer *buffer)
     return 0;
 }
 
-static int enqueue(struct camera_model *model, const struct v4l2_buffer *buffer)
+static int enqueue(struct mockup *mockup, const struct v4l2_buffer *buffer)
 {
+    struct camera_model *model = &mockup->camera;
     if (buffer->index >= CAMERA_BUFFERS || model->queued == CAMERA_BUFFERS)
         return EINVAL;
-    int64_t after_ns = device_now_ns();
+    int64_t after_ns = mockup_now_ns(mockup);
     if (model->queued && model->arrival_ns[model->queued - 1] > after_ns)
         after_ns = model->arrival_ns[model->queued - 1];
     model->queue[model->queued] = buffer->index;
@@ -204,7 +213,7 @@ static int buffer_call(struct mockup *mockup, struct call *call)
 {
     struct camera_model *model = &mockup->camera;
     struct v4l2_buffer *buffer = (void *)call->data;
-    int64_t wait_ns = model->arrival_ns[0] - device_now_ns();
+    int64_t wait_ns = model->arrival_ns[0] - mockup_now_ns(mockup);
     switch (call->request) {
     case VIDIOC_REQBUFS:
         ((struct v4l2_requestbuffers *)(void *)call->data)->count = CAMERA_BUFFERS;
@@ -215,7 +224,7 @@ static int buffer_call(struct mockup *mockup, struct call *call)
         buffer->m.offset = buffer->index * buffer->length;
         return 0;
     case VIDIOC_QBUF:
-        return enqueue(model, buffer);
+        return enqueue(mockup, buffer);
     case VIDIOC_DQBUF:
         return dequeue(mockup, buffer);
     case CALL_POLL:

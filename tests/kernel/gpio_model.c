@@ -2,7 +2,7 @@
 #include <errno.h>
 #include <linux/gpio.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/kernel/models.h"
 
 bool gpio_model_is_on(const struct mockup *mockup, const struct wire_config *wire)

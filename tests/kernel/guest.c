@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "fixtures/instruments/v4l2/v4l2_camera.h"
 #include "station/sequence/optical.h"
 #include "tests/kernel/opened.h"

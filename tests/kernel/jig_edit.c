@@ -1,6 +1,6 @@
 /* A test's own jig file, made from a shipped example. */
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/kernel/models.h"
 #include "tests/support/harness.h"
 

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/kernel/models.h"
 
 #define TOP_CODE 2047

@@ -2,12 +2,13 @@
 #include <fcntl.h>
 #include <stdio.h>
 #include <sys/eventfd.h>
+#include <sys/mman.h>
 #include <sys/socket.h>
 #include <sys/un.h>
 #include <unistd.h>
 
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/kernel/models.h"
 #include "tests/support/harness.h"
 
@@ -72,12 +73,28 @@ static void edit_jig_file(struct mockup *mockup, const char *edit)
                    mockup->jig_path);
 }
 
+/* Only a copy, because a calibration is stored beside its jig file. */
+static void copy_jig_file(struct mockup *mockup, const char *example)
+{
+    struct error err;
+    struct bytes text = {0};
+    assert_ok(file_read(example, MEBIBYTE, &text, &err) &&
+                  file_write(mockup->jig_path, text.data, text.size, &err),
+              err);
+    bytes_free(&text);
+    read_jig_file(mockup);
+}
+
 /* The chip and the ports get names of their own, since tests run side by side and jigs lock. */
 static void write_jig_file(struct mockup *mockup, const struct mockup_options *options)
 {
     char example[128], chip[64], placeholders[MOCKUP_MAX_EDITS][128];
     TEXT_FORMAT(example, "fixtures/examples/%s.ini",
                 options->example ? options->example : options->module);
+    if (options->as_shipped) {
+        copy_jig_file(mockup, example);
+        return;
+    }
     TEXT_FORMAT(chip, "jig.gpio_chip = mockup:%s", mockup->name);
     const char *edits[MOCKUP_MAX_EDITS + 1] = {0};
     for (size_t i = 0; i < MOCKUP_MAX_EDITS && options->edits[i]; i++) {
@@ -137,6 +154,17 @@ void mockup_write_file(const struct mockup *mockup, const char *path, const char
     scratch_file(name, text);
 }
 
+void *mockup_map_file(const struct mockup *mockup, const char *name, size_t size)
+{
+    char path[DEVICE_PATH_SIZE];
+    TEXT_FORMAT(path, "%s%s", mockup->folder, name);
+    int fd = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0600);
+    require(fd >= 0 && ftruncate(fd, (off_t)size) == 0, "cannot make %s", path);
+    void *mapped = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
+    close(fd);
+    return mapped;
+}
+
 /* Each mockup has a folder of its own, since a failed test leaves its mockup running. */
 static void make_folder(struct mockup *mockup)
 {
@@ -157,8 +185,11 @@ struct mockup *mockup_open(const struct mockup_options *options)
     make_folder(mockup);
     write_jig_file(mockup, options);
     open_module(mockup, options);
-    place_instruments(mockup);
-    if (text_equal(mockup->file->camera.device, MODELLED_CAMERA))
+    if (options->keeps_time)
+        mockup->clock_ns = mockup_map_file(mockup, MOCKUP_CLOCK, sizeof *mockup->clock_ns);
+    if (!options->as_shipped)
+        place_instruments(mockup);
+    if (!options->as_shipped && text_equal(mockup->file->camera.device, MODELLED_CAMERA))
         fit_camera(mockup);
     read_jig_file(mockup);
     camera_model_open(mockup);
@@ -168,7 +199,7 @@ struct mockup *mockup_open(const struct mockup_options *options)
     listen_at(mockup, (struct client){.device = DEVICE_SOCKET}, SOCK_SEQPACKET, &address,
               sizeof address);
     mockup->wake_fd = eventfd(0, EFD_CLOEXEC);
-    mockup->last_call_ns = device_now_ns();
+    mockup->last_call_ns = mockup_now_ns(mockup);
     pthread_mutex_init(&mockup->mutex, NULL);
     require(pthread_create(&mockup->thread, NULL, server_run, mockup) == 0,
             "cannot start a thread");
@@ -186,6 +217,8 @@ void mockup_close(struct mockup *mockup)
         close(mockup->clients.items[i].fd);
     free(mockup->clients.items);
     camera_model_close(mockup);
+    if (mockup->clock_ns)
+        munmap((void *)mockup->clock_ns, sizeof *mockup->clock_ns);
     bytes_free(&mockup->light_scans);
     jig_close(mockup->inner);
     module_close(mockup->module);

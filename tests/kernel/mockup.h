@@ -23,6 +23,8 @@ struct mockup_options {
     const char *edits[MOCKUP_MAX_EDITS];
     const char *fault; /* of the virtual module; or NULL */
     bool known_good;
+    bool as_shipped; /* the example is used byte for byte, so `edits` must be empty */
+    bool keeps_time; /* for a program with the shim preloaded: see shim_clock.c */
 };
 
 /* What a test may do to the hardware. All zeros is a jig in order. */

@@ -84,6 +84,7 @@ struct mockup {
     struct module *module;
     struct jig *inner;
     int64_t last_call_ns;
+    _Atomic int64_t *clock_ns; /* NULL where time is real */
 
     pthread_t thread;
     pthread_mutex_t mutex;
@@ -107,6 +108,15 @@ struct mockup {
     size_t light_read_size;
 };
 
+/* The time as the program under test sees it. */
+static inline int64_t mockup_now_ns(const struct mockup *mockup)
+{
+    return mockup->clock_ns ? *mockup->clock_ns : device_now_ns();
+}
+
+/* Makes a file of the mockup's, and maps it. */
+void *mockup_map_file(const struct mockup *mockup, const char *name, size_t size);
+
 /* The virtual jig has no fault of its own here, so a failure of it is the mockup's bug. */
 void mockup_insist(bool ok, const struct error *err);
 
@@ -119,7 +129,7 @@ bool gpio_model_is_on(const struct mockup *mockup, const struct wire_config *wir
 
 /* Brings the module's rails in line with the enables, the DACs and the bench supplies. */
 void rail_model_update(struct mockup *mockup);
-struct reading rail_model_measure(struct mockup *mockup, size_t rail);
+struct meter_reading rail_model_measure(struct mockup *mockup, size_t rail);
 
 int i2c_model_call(struct mockup *mockup, struct call *call);
 int spi_model_call(struct mockup *mockup, struct call *call);

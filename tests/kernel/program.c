@@ -6,7 +6,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/support/harness.h"
 
 #define MAX_ARGUMENTS 24

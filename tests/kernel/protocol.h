@@ -11,6 +11,7 @@
 #define MOCKUP_VARIABLE "LCDQC_MOCKUP"
 #define MOCKUP_SOCKET "/socket"
 #define MOCKUP_FRAMES "/frames"
+#define MOCKUP_CLOCK "/clock" /* an int64_t of nanoseconds, where the mockup keeps the time */
 
 /* Any other request is an ioctl's number, with its argument as the data. */
 #define CALL_OPEN 1 /* the data is the path */
@@ -38,3 +39,7 @@ struct call {
 };
 
 #define CALL_HEADER_SIZE offsetof(struct call, data)
+
+/* Gives `function` the C library's `name`, past the renaming in its headers. */
+#define EXPORT(function, name)                                                                     \
+    extern __typeof__(function) shim_##name __asm__(#name) __attribute__((alias(#function)))

@@ -11,9 +11,9 @@ static struct supply_channel source_of(const struct mockup *mockup,
                                        const struct supply_config *config)
 {
     const struct dac_source_config *dac = &config->dac;
-    if (config->type == SUPPLY_SWITCH)
+    if (!config->type->open)
         return (struct supply_channel){config->rail.max_v, config->rail.limit_ma / 1000, true};
-    if (config->type == SUPPLY_SCPI) {
+    if (config->type->uses_instrument) {
         struct supply_channel channel =
             mockup->instruments[config->scpi.instrument].channels[config->scpi.channel];
         channel.volts *= config->reversed ? -1 : 1;
@@ -36,9 +36,9 @@ static void update_rail(struct mockup *mockup, size_t rail)
     bool is_live = source.is_on && (source.volts != 0 || rail == RAIL_CONTRAST);
     bool on = is_closed && is_live;
     state->inrushes += has_switch && is_closed && !mockup->switch_is_closed[rail] && source.is_on &&
-                       config->type != SUPPLY_SWITCH && fabs(source.volts) > PARKED_V;
+                       config->type->open && fabs(source.volts) > PARKED_V;
     mockup->switch_is_closed[rail] = is_closed;
-    state->channel_is_on[rail] = config->type == SUPPLY_SCPI && source.is_on;
+    state->channel_is_on[rail] = config->type->uses_instrument && source.is_on;
     struct supply *supply = mockup->inner->supplies[rail];
     struct error err;
     if (!on && mockup->rail_is_on[rail])
@@ -55,7 +55,7 @@ static void update_rail(struct mockup *mockup, size_t rail)
 void rail_model_update(struct mockup *mockup)
 {
     for (size_t rail = 0; rail < RAIL_COUNT; rail++)
-        if (mockup->file->supplies[rail].type != SUPPLY_NONE)
+        if (mockup->file->supplies[rail].type)
             update_rail(mockup, rail);
     if (mockup->rail_is_on[RAIL_LED1] && mockup->trouble.stop_when_lit) {
         kill(mockup->trouble.stop_when_lit, SIGSTOP);
@@ -63,11 +63,11 @@ void rail_model_update(struct mockup *mockup)
     }
 }
 
-struct reading rail_model_measure(struct mockup *mockup, size_t rail)
+struct meter_reading rail_model_measure(struct mockup *mockup, size_t rail)
 {
     if (mockup->trouble.on_measure)
         mockup->trouble.on_measure();
-    struct reading reading;
+    struct meter_reading reading;
     struct error err;
     mockup_insist(meter_read(mockup->inner->meters[rail], &reading, &err), &err);
     reading.current_ma += mockup->trouble.extra_ma;

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/kernel/models.h"
 
 #define UNDEFINED "-113,\"Undefined header\""
@@ -46,15 +46,15 @@ static bool answers_error(const struct exchange *exchange, const char *query, co
     return true;
 }
 
-static struct reading measure(const struct exchange *exchange, int channel)
+static struct meter_reading measure(const struct exchange *exchange, int channel)
 {
     for (size_t rail = 0; rail < RAIL_COUNT; rail++) {
         const struct meter_config *meter = &exchange->mockup->file->meters[rail];
-        if (meter->type == METER_SCPI && meter->scpi.instrument == exchange->instrument &&
-            meter->scpi.channel == channel)
+        if (meter->type && meter->type->uses_instrument &&
+            meter->scpi.instrument == exchange->instrument && meter->scpi.channel == channel)
             return rail_model_measure(exchange->mockup, rail);
     }
-    return (struct reading){0};
+    return (struct meter_reading){0};
 }
 
 /* The commands that both supplies have, after `prefix`. */
@@ -92,7 +92,7 @@ static bool obey_measure(const struct exchange *exchange, const char *current, c
 {
     if (!text_equal(exchange->command, current) && !text_equal(exchange->command, volts))
         return false;
-    struct reading reading = measure(exchange, channel);
+    struct meter_reading reading = measure(exchange, channel);
     return answers_number(exchange, current, reading.current_ma / 1000) ||
            answers_number(exchange, volts, reading.volts);
 }

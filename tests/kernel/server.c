@@ -5,7 +5,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/kernel/models.h"
 
 static int open_device(struct mockup *mockup, struct client *client, const char *path)
@@ -107,7 +107,7 @@ static void accept_client(struct mockup *mockup, struct client port)
 static void serve(struct mockup *mockup, size_t index)
 {
     /* The virtual jig moves its own clock too, so real time adds to it and does not replace it. */
-    int64_t now_ns = device_now_ns();
+    int64_t now_ns = mockup_now_ns(mockup);
     clock_sleep_ns(mockup->inner->clock, now_ns - mockup->last_call_ns);
     struct client *client = &mockup->clients.items[index];
     if (client->device == DEVICE_SOCKET || client->device == DEVICE_TCP_PORT) {

@@ -24,6 +24,7 @@
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <sys/un.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "tests/kernel/protocol.h"
@@ -33,9 +34,6 @@
 
 /* The C library's function of that name. */
 #define REAL(name) ((__typeof__(&(name)))dlsym(RTLD_NEXT, #name))
-/* Gives `function` the C library's `name`, past the renaming in its headers. */
-#define EXPORT(function, name)                                                                     \
-    extern __typeof__(function) shim_##name __asm__(#name) __attribute__((alias(#function)))
 
 static atomic_bool is_device[MAX_FDS];
 
@@ -272,9 +270,12 @@ static int poll_files(struct pollfd *watches, nfds_t count, int timeout_ms)
     watches->revents =
         call_mockup(watches->fd, CALL_POLL, &wait_ns, sizeof wait_ns) ? POLLERR : POLLIN;
     bool is_in_time = wait_ns / NS_PER_MS < timeout_ms || wait_ns <= 0;
-    if (wait_ns > 0 &&
-        REAL(poll)(NULL, 0, is_in_time ? (int)(wait_ns / NS_PER_MS) + 1 : timeout_ms) < 0)
+    long wait_ms = is_in_time ? (long)(wait_ns / NS_PER_MS) + 1 : timeout_ms;
+    const struct timespec wait = {wait_ms / 1000, wait_ms % 1000 * NS_PER_MS};
+    if (wait_ns > 0 && clock_nanosleep(CLOCK_MONOTONIC, 0, &wait, NULL) != 0) {
+        errno = EINTR;
         return -1;
+    }
     return is_in_time;
 }
 

@@ -2,7 +2,7 @@
 #include <errno.h>
 
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "fixtures/controllers/display.h"
 #include "tests/kernel/opened.h"
 
@@ -77,15 +77,15 @@ static void a_silent_module_is_no_answer_but_a_silent_meter_is_our_fault(void **
     assert_false(i2c_transfer(opened.jig->i2c, 0x3E, (uint8_t[]){0, 1}, 2, NULL, 0, &err));
     assert_int_equal(err.kind, ERROR_NO_ANSWER);
     mockup_set_trouble(opened.mockup, (struct mockup_trouble){.missing_address = 0x40});
-    struct reading reading;
+    struct meter_reading reading;
     assert_station_error(meter_read(opened.jig->meters[RAIL_LOGIC], &reading, &err), err,
                          "INA228 at 0x40 on /dev/i2c-1 does not answer: check");
     close_safely(opened);
 }
 
-static struct reading read_with_extra(struct opened opened, double extra_ma)
+static struct meter_reading read_with_extra(struct opened opened, double extra_ma)
 {
-    struct reading reading;
+    struct meter_reading reading;
     mockup_set_trouble(opened.mockup, (struct mockup_trouble){.extra_ma = extra_ma});
     assert_ok(meter_read(opened.jig->meters[RAIL_LOGIC], &reading, &err), err);
     return reading;
@@ -105,7 +105,7 @@ static void both_meters_read_microamperes_and_know_their_range(void **state)
         struct meter *meter = opened.jig->meters[RAIL_LOGIC];
         assert_near(meter->current_ma.floor, chips[i].floor_ma, 0.00001);
         assert_ok(supply_set(opened.jig->supplies[RAIL_LOGIC], 3, 20, &err), err);
-        struct reading reading = read_with_extra(opened, 0.160);
+        struct meter_reading reading = read_with_extra(opened, 0.160);
         assert_near(reading.current_ma, 0.160, 0.001); /* without the 3 µA that VBUS takes */
         assert_near(reading.volts, 3, 0.006);
         assert_near(read_with_extra(opened, -0.012).current_ma, -0.012, 0.001);
@@ -124,7 +124,7 @@ static void a_meter_that_never_finishes_gives_no_reading(void **state)
     (void)state;
     struct opened opened = open_on_mockup(&reference);
     mockup_set_trouble(opened.mockup, (struct mockup_trouble){.meters_never_finish = true});
-    struct reading reading;
+    struct meter_reading reading;
     assert_station_error(meter_read(opened.jig->meters[RAIL_LED1], &reading, &err), err,
                          "never finished");
     close_safely(opened);

@@ -12,7 +12,7 @@
 struct station {
     struct mockup *mockup;
     struct server_options options;
-    struct desk *desk;
+    struct shared_state *shared;
     struct preview *preview;
     struct worker *worker;
 };
@@ -23,19 +23,19 @@ static void start(struct station *station)
     station->mockup = mockup_open(&(struct mockup_options){MODULE, .edits = {"-light"}});
     station->options = (struct server_options){.db_path = scratch_path("console.db"),
                                                .jig = mockup_jig_path(station->mockup)};
-    station->desk = desk_new();
+    station->shared = shared_state_new();
     station->preview = preview_new();
-    station->worker = worker_start(&station->options, station->desk, station->preview, &err);
+    station->worker = worker_start(&station->options, station->shared, station->preview, &err);
     assert_ok(station->worker, err);
 }
 
 static void stop(struct station *station)
 {
-    desk_stop(station->desk);
+    shared_state_stop(station->shared);
     worker_join(station->worker);
     mockup_assert_safe(station->mockup);
     preview_free(station->preview);
-    desk_free(station->desk);
+    shared_state_free(station->shared);
     mockup_close(station->mockup);
 }
 
@@ -55,7 +55,7 @@ static void hold(struct station *station, struct mockup_trouble trouble)
 
 static bool has_heard_a_press(struct station *station)
 {
-    json_t *presses = desk_member(station->desk, "presses");
+    json_t *presses = shared_state_member(station->shared, "presses");
     bool heard = json_integer_value(presses) > 0;
     json_decref(presses);
     return heard;
@@ -89,7 +89,7 @@ static void the_foot_switch_counts_a_fresh_press_with_the_lid_closed(void **stat
     start(&station);
     assert_true(is_free(&station));
     hold(&station, (struct mockup_trouble){.start_is_pressed = true});
-    desk_publish(station.desk, json_pack("{s{ss}}", "choice", "module", MODULE));
+    shared_state_publish(station.shared, json_pack("{s{ss}}", "choice", "module", MODULE));
     hold(&station, (struct mockup_trouble){.start_is_pressed = true});
     hold(&station, (struct mockup_trouble){.lid_is_open = true});
     hold(&station, (struct mockup_trouble){.lid_is_open = true, .start_is_pressed = true});
@@ -97,7 +97,7 @@ static void the_foot_switch_counts_a_fresh_press_with_the_lid_closed(void **stat
     await(&station, hears_the_next_press);
 
     assert_false(is_free(&station));
-    desk_publish(station.desk, json_pack("{sn}", "choice"));
+    shared_state_publish(station.shared, json_pack("{sn}", "choice"));
     await(&station, is_free);
     stop(&station);
 }
@@ -110,7 +110,7 @@ static void stopping_cuts_the_power_of_a_test_and_of_the_live_camera(void **stat
         struct error err;
         start(&station);
         const struct job job = {activity, MODULE, .inspection = {.serial = "S1"}};
-        assert_ok(desk_start(station.desk, &job, &err), err);
+        assert_ok(shared_state_start(station.shared, &job, &err), err);
         await(&station, is_lit);
         stop(&station);
     }

@@ -30,7 +30,7 @@ static void a_supply_and_a_multimeter_work_over_each_transport(void **state)
         assert_near(now.rail_v[RAIL_LOGIC], 5.00, 1e-9);
         assert_near(now.rail_limit_ma[RAIL_LOGIC], 25, 1e-9);
 
-        struct reading reading;
+        struct meter_reading reading;
         assert_ok(meter_read(meter, &reading, &err), err);
         assert_near(reading.current_ma, 1.37, 0.01);
         assert_true(isnan(reading.volts) && !reading.over_range);
@@ -58,7 +58,7 @@ static void a_siglent_sets_measures_and_goes_below_ground(void **state)
     assert_ok(supply_set(supplies[RAIL_CONTRAST], -1.5, 10, &err), err);
     assert_ok(supply_set(supplies[RAIL_LED1], 3.5, 10, &err), err);
     assert_near(mockup_get_state(opened.mockup).rail_v[RAIL_CONTRAST], -1.5, 1e-9);
-    struct reading reading;
+    struct meter_reading reading;
     assert_ok(meter_read(opened.jig->meters[RAIL_LED1], &reading, &err), err);
     assert_near(reading.current_ma, 10, 0.5);
     assert_true(reading.volts > 2.5 && reading.volts < 3.5);

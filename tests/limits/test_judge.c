@@ -3,8 +3,8 @@
 #include <stdio.h>
 
 #include "base/random.h"
-#include "base/text.h"
-#include "limits/judge.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
 
 #define AH "AH1602B-TMI-JT"
 #define COG "COG1602A"

@@ -1,6 +1,6 @@
-#include "base/text.h"
-#include "limits/qualify_judge.h"
-#include "limits/qualify_tables.h"
+#include "base/text/text.h"
+#include "limits/qualify/judge.h"
+#include "limits/qualify/tables.h"
 #include "tests/support/harness.h"
 
 #define MODULE "AH1602B-TMI-JT"

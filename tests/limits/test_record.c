@@ -1,7 +1,7 @@
 #include "tests/support/harness.h"
 
-#include "base/text.h"
-#include "limits/record_json.h"
+#include "base/text/text.h"
+#include "limits/record/record_json.h"
 
 static struct error err;
 static struct module *module;

@@ -1,9 +1,9 @@
 #include <stdlib.h>
 
 #include "base/file.h"
-#include "base/table.h"
-#include "base/text.h"
-#include "limits/sampling_risk.h"
+#include "base/table/table.h"
+#include "base/text/text.h"
+#include "limits/sampling/risk.h"
 #include "tests/support/harness.h"
 
 static struct error err;

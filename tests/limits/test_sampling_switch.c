@@ -1,4 +1,4 @@
-#include "limits/sampling_switch.h"
+#include "limits/sampling/switching.h"
 #include "tests/support/harness.h"
 
 /*

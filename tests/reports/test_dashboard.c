@@ -1,6 +1,6 @@
 /* The dashboards' figures, against values worked out by hand from small histories. */
-#include "base/text.h"
-#include "limits/judge.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
 #include "reports/dashboard/views.h"
 #include "tests/support/made_up_lot.h"
 

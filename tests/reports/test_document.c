@@ -2,8 +2,8 @@
 #include <stdio.h>
 
 #include "base/file.h"
-#include "base/image.h"
-#include "base/text.h"
+#include "base/image/image.h"
+#include "base/text/text.h"
 #include "reports/charts/charts.h"
 #include "reports/document/document.h"
 #include "tests/support/harness.h"

@@ -1,8 +1,8 @@
 /* A lot with one of everything in it, as its report and its exports show it. */
 #include "base/file.h"
-#include "base/image.h"
-#include "base/text.h"
-#include "limits/judge.h"
+#include "base/image/image.h"
+#include "base/text/text.h"
+#include "limits/judge/judge.h"
 #include "reports/export/export.h"
 #include "reports/lot/lot_report.h"
 #include "tests/support/made_up_lot.h"

@@ -2,7 +2,7 @@
  * The statistics against published answers, within 2 in the last printed digit: AIAG worked from
  * rounded figures, so that its GRR of 0.302373 is not the root of its own variances, 0.302371.
  */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/stats/attribute.h"
 #include "reports/stats/capability.h"
 #include "reports/stats/control.h"

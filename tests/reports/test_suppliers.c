@@ -1,5 +1,5 @@
 /* What enters a supplier's figures, and what is kept apart. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/lots/standing.h"
 #include "reports/suppliers/suppliers.h"
 #include "tests/support/scratch_station.h"

@@ -10,9 +10,9 @@
 #include <unistd.h>
 
 #include "base/parallel.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/cli/prompt.h"
-#include "station/sequence/interrupt.h"
+#include "station/sequence/power/interrupt.h"
 #include "tests/support/tryout.h"
 
 /* What the child's logic supply was last told, where the parent can read it afterwards. */
@@ -38,9 +38,9 @@ static bool note_off(struct supply *supply, struct error *err)
     return real_ops->off(supply, err);
 }
 
-static void have_mishap(struct attendant *attendant, const struct step_report *report)
+static void have_mishap(struct operator_ui *ui, const struct step_report *report)
 {
-    (void)attendant;
+    (void)ui;
     if (!text_equal(report->name, "backlight") || report->state != STEP_RUNNING)
         return;
     if (!in_worker) {
@@ -61,12 +61,12 @@ static void test_a_unit(void)
     setrlimit(RLIMIT_CORE, &(struct rlimit){0});
     struct tryout tryout;
     tryout_open(&tryout, tryout_module("AH1602B-TMI-JT"), NULL, (struct virtual_options){0});
-    struct supply *logic = tryout.rig.jig->supplies[RAIL_LOGIC];
+    struct supply *logic = tryout.setup.jig->supplies[RAIL_LOGIC];
     real_ops = logic->ops;
     logic->ops = &noting;
-    tryout.attendant.step = have_mishap;
+    tryout.ui.step = have_mishap;
     interrupt_catch();
-    rail->finished = runner_test(&tryout.rig, "S1", tryout.options)->verdict == VERDICT_PASS;
+    rail->finished = runner_test(&tryout.setup, "S1", tryout.options)->verdict == VERDICT_PASS;
     _exit(0);
 }
 
@@ -144,7 +144,7 @@ static void use_the_terminal(void *context)
     (void)context;
     char answer[PROMPT_SIZE];
     raise(SIGTSTP);
-    if (!prompt_is_in_background() || prompt_ask(answer, (struct patience){0}, "%s", "") ||
+    if (!prompt_is_in_background() || prompt_ask(answer, (struct wait_condition){0}, "%s", "") ||
         tcsetpgrp(STDIN_FILENO, getsid(0)) != 0 || read(STDIN_FILENO, answer, 1) >= 0)
         _exit(1);
 }

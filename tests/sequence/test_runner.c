@@ -5,7 +5,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "station/sequence/interrupt.h"
+#include "station/sequence/power/interrupt.h"
 #include "tests/support/tryout.h"
 
 #define AH tryout_module("AH1602B-TMI-JT")
@@ -25,7 +25,7 @@ static int close_tryout(void **state)
 static struct jig *open_tryout(const struct module *module, const char *fault)
 {
     tryout_open(&tryout, module, fault, USUAL);
-    return tryout.rig.jig;
+    return tryout.setup.jig;
 }
 
 static struct jig *reopen(const struct module *module, const char *fault)
@@ -36,8 +36,8 @@ static struct jig *reopen(const struct module *module, const char *fault)
 
 static void expect_no_violation(void)
 {
-    struct virtual_audit audit = virtual_jig_audit(tryout.rig.jig);
-    require(!audit.violations, "%s: %s", tryout.rig.module->id, audit.first_violation);
+    struct virtual_audit audit = virtual_jig_audit(tryout.setup.jig);
+    require(!audit.violations, "%s: %s", tryout.setup.module->id, audit.first_violation);
 }
 
 static void good_units_pass_on_every_bus_within_every_rating(void **state)
@@ -81,7 +81,7 @@ static void what_the_jig_cannot_do_is_not_done_unless_its_file_says(void **state
     const struct record *record = tryout_expect(&tryout, VERDICT_PASS, "");
     assert_true(checklist_asks(record, module_line(AH, "1.3")));
     assert_false(checklist_asks(record, module_line(AH, "1.5")));
-    tryout.attendant.checklist = NULL;
+    tryout.ui.checklist = NULL;
     tryout_expect(&tryout, VERDICT_INCOMPLETE, "5.00 V, and the operator gave no answer");
 }
 
@@ -142,48 +142,48 @@ static void a_failing_power_down_keeps_the_first_cause(void **state)
 {
     (void)state;
     open_tryout(AH, "meter-unplugged=5 supply-unplugged=5");
-    tryout.record = runner_test(&tryout.rig, "S1", tryout.options);
+    tryout.record = runner_test(&tryout.setup, "S1", tryout.options);
     assert_contains(tryout.record->error, "meter does not answer");
     assert_contains(tryout.record->error, "the power may still be on");
 }
 
 static int requests;
 
-static bool do_as_asked(struct attendant *attendant, enum request request, const char *why,
-                        struct patience patience)
+static bool do_as_asked(struct operator_ui *ui, enum request request, const char *why,
+                        struct wait_condition waiting)
 {
-    (void)attendant, (void)why;
+    (void)ui, (void)why;
     assert_int_equal(request, REQUEST_RESEAT);
-    assert_false(virtual_jig_audit(tryout.rig.jig).rail_on[RAIL_LOGIC]);
+    assert_false(virtual_jig_audit(tryout.setup.jig).rail_on[RAIL_LOGIC]);
     requests++;
-    return patience.go_on(patience.context);
+    return waiting.go_on(waiting.context);
 }
 
 static void a_bad_contact_gets_one_more_try_and_both_are_kept(void **state)
 {
     (void)state;
     open_tryout(AH, "bad-contact");
-    tryout.attendant.request = do_as_asked;
+    tryout.ui.request = do_as_asked;
     const json_t *first =
         json_object_get(tryout_expect(&tryout, VERDICT_PASS, "")->context, "first_try");
     assert_string_equal(json_get_text(first, "verdict"), "fail");
 
     reopen(AH, "open=DB5");
-    tryout.attendant.request = do_as_asked;
+    tryout.ui.request = do_as_asked;
     tryout_expect(&tryout, VERDICT_FAIL, "DB5");
     assert_int_equal(requests, 2);
 
     reopen(AH, "idd=1.62mA"); /* no contact explains too much current */
-    tryout.attendant.request = do_as_asked;
+    tryout.ui.request = do_as_asked;
     tryout_expect(&tryout, VERDICT_FAIL,
                   "supply current 1.62 mA, limit 1.0 to 1.5 mA, item 1.5, major");
     assert_int_equal(requests, 2);
 }
 
-static bool wipe_as_asked(struct attendant *attendant, enum request request, const char *why,
-                          struct patience patience)
+static bool wipe_as_asked(struct operator_ui *ui, enum request request, const char *why,
+                          struct wait_condition waiting)
 {
-    (void)attendant, (void)patience;
+    (void)ui, (void)waiting;
     assert_int_equal(request, REQUEST_WIPE);
     assert_contains(why, "wipe");
     return true;
@@ -202,16 +202,16 @@ static void only_what_stays_after_a_wipe_counts(void **state)
         if (i)
             tryout_close(&tryout);
         tryout_open_whole(&tryout, AH, cases[i].fault, (struct virtual_options){0});
-        tryout.attendant.request = wipe_as_asked;
+        tryout.ui.request = wipe_as_asked;
         const struct record *record = tryout_expect(&tryout, cases[i].verdict, cases[i].reason);
         assert_string_equal(json_get_text(json_object_get(record->context, "first_try"), "verdict"),
                             "incomplete");
     }
 }
 
-static bool abort_once_asked(struct attendant *attendant)
+static bool abort_once_asked(struct operator_ui *ui)
 {
-    (void)attendant;
+    (void)ui;
     return requests > 0;
 }
 
@@ -220,23 +220,23 @@ static void an_abort_at_the_reseat_is_not_the_suppliers_fail(void **state)
     (void)state;
     requests = 0;
     open_tryout(AH, "open=DB5");
-    tryout.attendant.request = do_as_asked;
-    tryout.attendant.wants_abort = abort_once_asked;
+    tryout.ui.request = do_as_asked;
+    tryout.ui.wants_abort = abort_once_asked;
     const struct record *record = tryout_expect(&tryout, VERDICT_ERROR, "aborted");
     assert_contains(json_get_text(json_object_get(record->context, "first_try"), "reason"), "DB5");
 }
 
 static size_t stop_at, step_now;
 
-static void follow_steps(struct attendant *attendant, const struct step_report *report)
+static void follow_steps(struct operator_ui *ui, const struct step_report *report)
 {
-    (void)attendant;
+    (void)ui;
     step_now = report->index;
 }
 
-static bool abort_at_the_step(struct attendant *attendant)
+static bool abort_at_the_step(struct operator_ui *ui)
 {
-    (void)attendant;
+    (void)ui;
     return step_now == stop_at;
 }
 
@@ -244,8 +244,8 @@ static void an_abort_at_any_step_is_an_error(void **state)
 {
     (void)state;
     open_tryout(AH, NULL);
-    tryout.attendant.step = follow_steps;
-    tryout.attendant.wants_abort = abort_at_the_step;
+    tryout.ui.step = follow_steps;
+    tryout.ui.wants_abort = abort_at_the_step;
     for (stop_at = 0; stop_at < 11; stop_at++)
         tryout_expect(&tryout, VERDICT_ERROR, "the operator aborted");
     expect_no_violation();
@@ -253,9 +253,9 @@ static void an_abort_at_any_step_is_an_error(void **state)
 
 static int signal_to_raise;
 
-static void raise_at_the_step(struct attendant *attendant, const struct step_report *report)
+static void raise_at_the_step(struct operator_ui *ui, const struct step_report *report)
 {
-    (void)attendant;
+    (void)ui;
     if (report->index != stop_at)
         return;
     if (!signal_to_raise)
@@ -265,7 +265,7 @@ static void raise_at_the_step(struct attendant *attendant, const struct step_rep
 
 static void exit_by_the_rails(void)
 {
-    struct virtual_audit audit = virtual_jig_audit(tryout.rig.jig);
+    struct virtual_audit audit = virtual_jig_audit(tryout.setup.jig);
     bool off = !memchr(audit.rail_on, true, sizeof audit.rail_on);
     bool stopped = !signal_to_raise || (tryout.record && strstr(tryout.record->reason, "a signal"));
     _exit(off && stopped && audit.calls > 0 ? 0 : 1);
@@ -276,7 +276,7 @@ static void a_signal_or_an_exit_at_any_step_leaves_the_rails_off(void **state)
     (void)state;
     static const int signals[] = {SIGINT, SIGTERM, SIGHUP, 0};
     open_tryout(AH, NULL);
-    tryout.attendant.step = raise_at_the_step;
+    tryout.ui.step = raise_at_the_step;
     for (size_t i = 0; i < COUNT_OF(signals); i++)
         for (stop_at = 1; stop_at < 11; stop_at++) {
             signal_to_raise = signals[i];
@@ -284,7 +284,7 @@ static void a_signal_or_an_exit_at_any_step_leaves_the_rails_off(void **state)
             pid_t child = fork();
             if (child == 0) {
                 interrupt_catch();
-                tryout.record = runner_test(&tryout.rig, "S1", tryout.options);
+                tryout.record = runner_test(&tryout.setup, "S1", tryout.options);
                 exit(0);
             }
             int status;

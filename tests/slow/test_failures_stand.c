@@ -5,8 +5,8 @@
 #include "tests/support/harness.h"
 
 #include "base/random.h"
-#include "base/text.h"
-#include "station/sequence/inspect.h"
+#include "base/text/text.h"
+#include "station/actions/inspect.h"
 #include "tests/support/stored.h"
 #include "tests/support/tryout.h"
 
@@ -41,7 +41,7 @@ static const char *const curable[] = {
 };
 
 static struct {
-    struct attendant attendant;
+    struct operator_ui ui;
     struct scratch_station station;
     struct random dice;
     const char *words;
@@ -55,9 +55,9 @@ static struct {
 
 static size_t mixes = 60, first_seed = 1;
 
-static void follow(struct attendant *attendant, const struct step_report *report)
+static void follow(struct operator_ui *ui, const struct step_report *report)
 {
-    (void)attendant;
+    (void)ui;
     if (report->state == STEP_RUNNING)
         return;
     mix.failed |= report->state == STEP_FAILED && strstr(report->summary, mix.words);
@@ -66,20 +66,20 @@ static void follow(struct attendant *attendant, const struct step_report *report
         scratch_station_finish_lot(&mix.station, "L");
 }
 
-static bool wants_abort(struct attendant *attendant)
+static bool wants_abort(struct operator_ui *ui)
 {
-    (void)attendant;
+    (void)ui;
     return mix.aborts;
 }
 
-static bool answer(struct attendant *attendant, enum request request, const char *why,
-                   struct patience patience)
+static bool answer(struct operator_ui *ui, enum request request, const char *why,
+                   struct wait_condition waiting)
 {
-    (void)attendant, (void)request, (void)why;
+    (void)ui, (void)request, (void)why;
     uint64_t choice = random_below(&mix.dice, 5);
     mix.aborts |= choice == 0;
     mix.retried = choice != 1;
-    return patience.go_on(patience.context) && choice != 1;
+    return waiting.go_on(waiting.context) && choice != 1;
 }
 
 static bool mentions(const struct record *record, const char *words)
@@ -117,7 +117,7 @@ static void try_mix(size_t seed)
     char file[32], faults[128];
     TEXT_FORMAT(file, "mix-%zu.db", seed);
     mix = (__typeof__(mix)){
-        .attendant = {follow, NULL, wants_abort, answer, checklist_all_in_order},
+        .ui = {follow, NULL, wants_abort, answer, checklist_all_in_order},
         .station = scratch_station_open(file, "AH1602B-TMI-JT"),
         .dice = {seed},
     };
@@ -134,9 +134,9 @@ static void try_mix(size_t seed)
     struct error err;
     struct admission admission;
     tryout_open_whole(&tryout, mix.station.module, faults, (struct virtual_options){.seed = seed});
-    struct inspection inspection = {.serial = "S", .lot = "L", .attendant = &mix.attendant};
-    assert_ok(inspect_admit(mix.station.db, &tryout.rig, &inspection, &admission, &err), err);
-    assert_ok(tryout.record = inspect_unit(mix.station.db, &tryout.rig, &inspection, &err), err);
+    struct inspection inspection = {.serial = "S", .lot = "L", .ui = &mix.ui};
+    assert_ok(inspect_admit(mix.station.db, &tryout.setup, &inspection, &admission, &err), err);
+    assert_ok(tryout.record = inspect_unit(mix.station.db, &tryout.setup, &inspection, &err), err);
     check_stored(seed, faults);
     tryout_close(&tryout);
     scratch_station_close(&mix.station);

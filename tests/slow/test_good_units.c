@@ -22,31 +22,30 @@ static const char *module_for(unsigned long seed)
 }
 
 /* One calibration for each module, as on a real jig; then a new unit in the socket each time. */
-static struct rig *rig_for(const struct module *module, unsigned long seed)
+static struct jig_setup *jig_setup_for(const struct module *module, unsigned long seed)
 {
-    static struct rig *rigs[8];
+    static struct jig_setup *rigs[8];
     struct error err;
     const struct virtual_options options = {.seed = seed};
-    struct rig **rig = rigs;
-    while (*rig && (*rig)->module != module)
-        rig++;
-    if (*rig)
-        assert_ok((*rig)->jig = virtual_jig_open(module, &options, &err), err);
+    struct jig_setup **setup = rigs;
+    while (*setup && (*setup)->module != module)
+        setup++;
+    if (*setup)
+        assert_ok((*setup)->jig = virtual_jig_open(module, &options, &err), err);
     else
-        assert_ok(*rig = rig_open(VIRTUAL_JIG, module, &options, &err), err);
-    return *rig;
+        assert_ok(*setup = jig_setup_open(VIRTUAL_JIG, module, &options, &err), err);
+    return *setup;
 }
 
 static void no_good_unit_is_rejected(void **state)
 {
     (void)state;
-    struct attendant attendant = {.checklist = checklist_all_in_order};
+    struct operator_ui ui = {.checklist = checklist_all_in_order};
     size_t verdicts[VERDICT_COUNT] = {0}, findings = 0;
     for (unsigned long seed = first_seed; seed < first_seed + units; seed++) {
-        struct rig *rig = rig_for(tryout_module(module_for(seed)), seed);
-        struct record *record =
-            runner_test(rig, "good", (struct run_options){.attendant = &attendant});
-        struct virtual_audit audit = virtual_jig_audit(rig->jig);
+        struct jig_setup *setup = jig_setup_for(tryout_module(module_for(seed)), seed);
+        struct record *record = runner_test(setup, "good", (struct run_options){.ui = &ui});
+        struct virtual_audit audit = virtual_jig_audit(setup->jig);
         require(!audit.violations, "%s, seed %lu: %s", record->module, seed, audit.first_violation);
         if (record->verdict != VERDICT_PASS || record->findings.count)
             print_message("%s, seed %lu: %s %s\n", record->module, seed,
@@ -56,8 +55,8 @@ static void no_good_unit_is_rejected(void **state)
         verdicts[record->verdict]++;
         findings += record->findings.count;
         record_free(record);
-        jig_close(rig->jig);
-        rig->jig = NULL;
+        jig_close(setup->jig);
+        setup->jig = NULL;
     }
     print_message("%lu good units: %zu passed, %zu rejected, %zu without a verdict; %zu findings\n",
                   units, verdicts[VERDICT_PASS], verdicts[VERDICT_FAIL],

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "base/random.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/backup.h"
 
 #define MODULE "AH1602B-TMI-JT"

@@ -10,7 +10,7 @@ static void open_short(struct tryout *tryout, const struct module *module, const
                        struct virtual_options options)
 {
     tryout_open(tryout, module, fault, options);
-    struct jig *jig = tryout->rig.jig;
+    struct jig *jig = tryout->setup.jig;
     if (jig->bus != BUS_PARALLEL8)
         return;
     jig->supplies[RAIL_LOGIC]->min_v = jig->supplies[RAIL_LOGIC]->max_v = 5;
@@ -39,7 +39,7 @@ static void every_call_of_a_short_run(void **state)
         open_short(&tryout, tryout_module(runs[i][0]), NULL,
                    (struct virtual_options){.bus = runs[i][1]});
         tryout_expect(&tryout, VERDICT_PASS, "");
-        size_t calls = virtual_jig_audit(tryout.rig.jig).calls;
+        size_t calls = virtual_jig_audit(tryout.setup.jig).calls;
         tryout_close(&tryout);
         print_message("%s on %s: %zu calls\n", runs[i][0], runs[i][1], calls);
         for (size_t call = 1; call <= calls; call++)
@@ -56,7 +56,7 @@ static struct {
 
 static void note_call(void)
 {
-    *LIST_APPEND(&optical_calls) = virtual_jig_audit(spied.rig.jig).calls + 1;
+    *LIST_APPEND(&optical_calls) = virtual_jig_audit(spied.setup.jig).calls + 1;
 }
 
 static bool spy_capture(struct camera *camera, const struct shot *shot, struct capture *capture,
@@ -83,7 +83,7 @@ static void every_call_to_the_camera_and_the_light_sensor(void **state)
 {
     (void)state;
     tryout_open_whole(&spied, tryout_module("AH1602B-TMI-JT"), NULL, (struct virtual_options){0});
-    struct jig *jig = spied.rig.jig;
+    struct jig *jig = spied.setup.jig;
     camera_ops = *jig->camera->ops;
     sensor_ops = *jig->light->ops;
     jig->camera->ops = &(const struct camera_ops){spy_capture};

@@ -93,7 +93,7 @@ struct tally {
 static void try_reading(struct tally *tally, const struct drawn_photo *photo,
                         const struct image *image, const struct read_request *request)
 {
-    struct reading reading;
+    struct text_reading reading;
     struct error err;
     if (!reader_read(&reading, image, request, &err)) {
         tally->refused++;

@@ -4,10 +4,7 @@
 source tests/support/harness.sh
 source tests/support/debian.sh
 
-if [[ $(dpkg --print-architecture 2>/dev/null) != amd64 ]]; then
-    echo "skipped: this needs Debian on amd64"
-    exit 77
-fi
+[[ $(dpkg --print-architecture 2>/dev/null) == amd64 ]] || skip "this needs Debian on amd64"
 ./run need mmdebstrap debian-archive-keyring g++-aarch64-linux-gnu qemu-user
 
 unpack_tree() {

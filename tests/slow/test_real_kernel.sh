@@ -2,10 +2,7 @@
 # Runs tests/kernel/guest.c on Debian's own kernel under QEMU. The kernel is unpacked, not installed.
 source tests/support/harness.sh
 
-if [[ $(dpkg --print-architecture 2>/dev/null) != amd64 ]]; then
-    echo "skipped: this needs Debian on amd64"
-    exit 77
-fi
+[[ $(dpkg --print-architecture 2>/dev/null) == amd64 ]] || skip "this needs Debian on amd64"
 ./run need qemu-system-x86 busybox-static cpio kmod
 
 DRIVERS=(virtio_pci 9pnet_virtio 9p bochs vivid i2c-stub ti-ads1015)

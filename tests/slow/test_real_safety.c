@@ -1,7 +1,7 @@
 /* Whatever stops the unmodified program in the middle of a test, the rails end up off. */
 #include <signal.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/kernel/program.h"
 #include "tests/support/harness.h"
 

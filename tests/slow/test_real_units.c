@@ -1,4 +1,7 @@
-/* The unmodified program tests units on the example jigs, through the kernel's interfaces. */
+/*
+ * The unmodified program tests units through the kernel's interfaces. The first case proves the
+ * example jig files. The others prove back ends and verdicts, on variants of those files.
+ */
 #include "tests/kernel/program.h"
 #include "tests/support/harness.h"
 
@@ -11,10 +14,16 @@
         WAIVE("contrast"), WAIVE("uniformity"), WAIVE("luminance"), WAIVE("color"),                \
         WAIVE("flicker"), WAIVE("response"), WAIVE("contrast-voltage"), WAIVE("supply-range")
 
+static struct mockup *open_with_own_time(struct mockup_options options)
+{
+    options.keeps_time = true;
+    return mockup_open(&options);
+}
+
 static void assert_tests_as(const struct mockup_options *options, int status, const char *verdict,
                             const char *words)
 {
-    struct mockup *mockup = mockup_open(options);
+    struct mockup *mockup = open_with_own_time(*options);
     assert_verdict(PROGRAM_RUN(mockup, TEST_A_UNIT), status, verdict, words);
     mockup_assert_safe(mockup);
     struct mockup_state state = mockup_get_state(mockup);
@@ -24,7 +33,7 @@ static void assert_tests_as(const struct mockup_options *options, int status, co
 
 static void assert_passes_once_calibrated(const struct mockup_options *options)
 {
-    struct mockup *mockup = mockup_open(options);
+    struct mockup *mockup = open_with_own_time(*options);
     struct outcome outcome = PROGRAM_RUN(mockup, "calibrate", "--only", "camera");
     assert_int_equal(outcome.status, 0);
     json_decref(outcome.json);
@@ -35,13 +44,17 @@ static void assert_passes_once_calibrated(const struct mockup_options *options)
     mockup_close(mockup);
 }
 
-static void a_good_parallel_unit_passes_every_check(void **state)
+static void each_character_example_passes_a_good_unit_as_shipped(void **state)
 {
     (void)state;
-    assert_passes_once_calibrated(&(struct mockup_options){.module = PARALLEL});
+    const char *const modules[] = {PARALLEL, SERIAL, "LT-1602F-102", "WH2004A-CFH-JT"};
+    for (size_t i = 0; i < COUNT_OF(modules); i++) {
+        print_message("%s\n", modules[i]);
+        assert_passes_once_calibrated(&(struct mockup_options){modules[i], .as_shipped = true});
+    }
 }
 
-static void a_good_i2c_unit_passes_every_check(void **state)
+static void a_unit_passes_through_i2c_dev_and_a_yuyv_camera(void **state)
 {
     (void)state;
     assert_passes_once_calibrated(
@@ -88,14 +101,6 @@ static void what_the_jig_cannot_check_is_not_passed(void **state)
         "error", "the socket is empty");
 }
 
-static void the_other_character_modules_pass_on_their_examples(void **state)
-{
-    (void)state;
-    assert_tests_as(&(struct mockup_options){"LT-1602F-102", .edits = {NO_OPTICS}}, 0, "pass", "");
-    assert_tests_as(&(struct mockup_options){"WH2004A-CFH-JT", .edits = {NO_OPTICS}}, 0, "pass",
-                    "");
-}
-
 static void a_unit_passes_on_instruments_served_on_a_pty_and_on_loopback(void **state)
 {
     (void)state;
@@ -108,13 +113,12 @@ static void a_unit_passes_on_instruments_served_on_a_pty_and_on_loopback(void **
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_good_parallel_unit_passes_every_check),
-        cmocka_unit_test(a_good_i2c_unit_passes_every_check),
+        cmocka_unit_test(each_character_example_passes_a_good_unit_as_shipped),
+        cmocka_unit_test(a_unit_passes_through_i2c_dev_and_a_yuyv_camera),
         cmocka_unit_test(a_dead_dot_is_seen_on_a_unit_driven_through_spidev),
         cmocka_unit_test(electrical_faults_fail_a_parallel_unit),
         cmocka_unit_test(bit_banged_i2c_passes_a_good_unit_and_doubts_a_new_jig),
         cmocka_unit_test(what_the_jig_cannot_check_is_not_passed),
-        cmocka_unit_test(the_other_character_modules_pass_on_their_examples),
         cmocka_unit_test(a_unit_passes_on_instruments_served_on_a_pty_and_on_loopback),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

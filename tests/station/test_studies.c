@@ -1,8 +1,8 @@
 /* Studies of real units, whose records are made up here since there is no real jig. */
 #include <time.h>
 
-#include "base/text.h"
-#include "station/qualify/actions.h"
+#include "base/text/text.h"
+#include "station/actions/studies.h"
 #include "station/qualify/shift.h"
 #include "station/qualify/turn.h"
 #include "tests/support/scratch_station.h"

@@ -13,7 +13,6 @@ static struct font *font;
 struct geometry prop_geometry(bool negative)
 {
     return (struct geometry){
-        .kind = DISPLAY_CHARACTER,
         .negative = negative,
         .columns = PROP_COLUMNS,
         .rows = PROP_ROWS,

@@ -1,7 +1,7 @@
 /* Photographs of character modules, drawn: a lit window in a bezel on a cluttered bench. */
 #pragma once
 
-#include "base/image.h"
+#include "base/image/image.h"
 #include "limits/page.h"
 
 struct drawn_photo {

@@ -2,9 +2,12 @@
 
 #include <ftw.h>
 #include <stdio.h>
+#include <unistd.h>
 
 #include "base/alloc.h"
 #include "base/file.h"
+
+#define STATUS_SKIPPED 77
 
 static char *scratch_folder;
 static struct {
@@ -47,11 +50,24 @@ const char *scratch_file(const char *name, const char *text)
     return path;
 }
 
+/* cmocka counts a skipped case as a success, so the program's status must say otherwise. */
+static void exit_as_skipped(int status, void *unused)
+{
+    (void)unused;
+    if (status != 0)
+        return;
+    if (scratch_folder)
+        remove_scratch();
+    fflush(NULL);
+    _exit(STATUS_SKIPPED);
+}
+
 const char *shared_path(const char *name)
 {
     const char *path = keep(xasprintf("../shared/%s", name));
     if (!file_exists(path)) {
         print_message("skipped: %s is not there\n", path);
+        on_exit(exit_as_skipped, NULL);
         skip();
     }
     return path;

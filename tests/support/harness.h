@@ -36,5 +36,5 @@ const char *scratch_path(const char *name);
 /* Writes the file, with any folders above it, and returns its scratch_path. */
 const char *scratch_file(const char *name, const char *text);
 
-/* `name` in the reference material beside the checkout. Skips the test, saying so, without it. */
+/* `name` in the reference material beside the checkout. Without it, the program ends as skipped. */
 const char *shared_path(const char *name);

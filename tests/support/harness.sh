@@ -52,9 +52,13 @@ expect_err() {
     grep -qF -- "$1" "$ERR" || fail "standard error lacks: $1"
 }
 
+# skip REASON: ends the test as skipped, which fails CI.
+skip() {
+    echo "skipped: $*"
+    exit 77
+}
+
 # needs_shared PATH: skips the test unless the reference material beside the checkout has it.
 needs_shared() {
-    [[ -e ../shared/$1 ]] && return
-    echo "skipped: ../shared/$1 is not there"
-    exit 77
+    [[ -e ../shared/$1 ]] || skip "../shared/$1 is not there"
 }

@@ -1,6 +1,6 @@
 #include "tests/support/made_up_lot.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 void made_up_lot_open(struct made_up_lot *lot, const char *supplier, int64_t size)
 {

@@ -2,7 +2,7 @@
 
 #include <sqlite3.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 struct scratch_station scratch_station_open(const char *file, const char *module)
 {

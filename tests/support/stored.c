@@ -1,6 +1,6 @@
 #include "tests/support/stored.h"
 
-#include "db/journal/verify.h"
+#include "db/verify.h"
 
 bool stored_try(const struct scratch_station *station, const char *serial, struct error *err)
 {

@@ -2,7 +2,7 @@
 
 #include "base/opencv_c/filter.h"
 #include "base/random.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/support/harness.h"
 
 #define FIELD_WIDTH_MM 15.0
@@ -31,13 +31,13 @@ struct grader_setup stage_setup(void)
 {
     struct xy size = {STAGE_COLUMNS * STAGE_PITCH_MM, STAGE_ROWS * STAGE_PITCH_MM};
     struct xy pitch = {STAGE_PITCH_MM, STAGE_PITCH_MM};
-    return (struct grader_setup){.geometry = {DISPLAY_TFT, true, STAGE_COLUMNS, STAGE_ROWS, 1, 1,
-                                              size, size, pitch, pitch, pitch},
-                                 .thresholds = stage_thresholds(),
-                                 .negligible_spot_mm = 0.1,
-                                 .negligible_line_mm = 0.02,
-                                 .negligible_mura_mm = 0.7,
-                                 .max_exposure = 1};
+    return (struct grader_setup){
+        .geometry = {true, true, STAGE_COLUMNS, STAGE_ROWS, 1, 1, size, size, pitch, pitch, pitch},
+        .thresholds = stage_thresholds(),
+        .negligible_spot_mm = 0.1,
+        .negligible_line_mm = 0.02,
+        .negligible_mura_mm = 0.7,
+        .max_exposure = 1};
 }
 
 /* What one of the camera's pixels looks at. */
@@ -49,7 +49,7 @@ struct sight {
     float scatter;
 };
 
-struct camera_rig {
+struct stage_camera {
     const struct stage *stage;
     int columns;
     int rows;
@@ -87,22 +87,25 @@ static double mark_cover(const struct stage_mark *mark, struct xy at, double blu
            cover(y * cos(angle) - x * sin(angle), mark->width_mm, blur_mm);
 }
 
-static struct sight sight_of(const struct camera_rig *rig, int column, int row)
+static struct sight sight_of(const struct stage_camera *camera, int column, int row)
 {
-    const struct stage *stage = rig->stage;
-    double x = column - (rig->width - 1) / 2.0, y = row - (rig->height - 1) / 2.0;
-    double r2 = 4 * (x * x + y * y) / (rig->width * rig->width + rig->height * rig->height);
-    double scale = rig->mm_per_px * (1 + stage->barrel * r2), turn = stage->tilt_deg * M_PI / 180;
-    struct xy still = {(x * cos(turn) - y * sin(turn)) * scale + rig->columns * STAGE_PITCH_MM / 2,
-                       (x * sin(turn) + y * cos(turn)) * scale + rig->rows * STAGE_PITCH_MM / 2};
+    const struct stage *stage = camera->stage;
+    double x = column - (camera->width - 1) / 2.0, y = row - (camera->height - 1) / 2.0;
+    double r2 =
+        4 * (x * x + y * y) / (camera->width * camera->width + camera->height * camera->height);
+    double scale = camera->mm_per_px * (1 + stage->barrel * r2),
+           turn = stage->tilt_deg * M_PI / 180;
+    struct xy still = {(x * cos(turn) - y * sin(turn)) * scale +
+                           camera->columns * STAGE_PITCH_MM / 2,
+                       (x * sin(turn) + y * cos(turn)) * scale + camera->rows * STAGE_PITCH_MM / 2};
     struct xy mm = {still.x - stage->moved_mm.x, still.y - stage->moved_mm.y};
-    double down = mm.y / (rig->rows * STAGE_PITCH_MM);
+    double down = mm.y / (camera->rows * STAGE_PITCH_MM);
     double gain = exp(-stage->falloff * r2) * (1 - stage->slope * down) *
                   (1 - stage->dome * (2 * down - 1) * (2 * down - 1));
     double leak = 0, scatter = SIDE_GLASS;
     for (const struct stage_mark *mark = stage->marks; mark < stage->marks + STAGE_MAX_DEFECTS;
          mark++) {
-        double share = mark_cover(mark, mark->on_lens ? still : mm, rig->blur_mm);
+        double share = mark_cover(mark, mark->on_lens ? still : mm, camera->blur_mm);
         gain *= 1 - mark->shade * share;
         leak += mark->leak * share;
         scatter += mark->scatter * share;
@@ -110,44 +113,46 @@ static struct sight sight_of(const struct camera_rig *rig, int column, int row)
     return (struct sight){(float)mm.x, (float)mm.y, (float)gain, (float)leak, (float)scatter};
 }
 
-static struct camera_rig *rig_open(const struct stage *stage)
+static struct stage_camera *camera_open(const struct stage *stage)
 {
-    struct camera_rig *rig = xcalloc(1, sizeof *rig);
-    rig->stage = stage;
-    rig->columns = STAGE_COLUMNS + stage->extra_columns;
-    rig->rows = STAGE_ROWS + stage->extra_rows;
-    rig->mm_per_px = or_else(stage->mm_per_px, 0.0255);
-    rig->blur_mm = or_else(stage->blur_px, 0.75) * rig->mm_per_px;
-    rig->width = (int)(FIELD_WIDTH_MM / rig->mm_per_px) / 8 * 8;
-    rig->height = (int)(FIELD_HEIGHT_MM / rig->mm_per_px) / 8 * 8;
-    rig->sights = xcalloc((size_t)rig->width * (size_t)rig->height, sizeof *rig->sights);
-    for (int i = 0; i < rig->width * rig->height; i++)
-        rig->sights[i] = sight_of(rig, i % rig->width, i / rig->width);
+    struct stage_camera *camera = xcalloc(1, sizeof *camera);
+    camera->stage = stage;
+    camera->columns = STAGE_COLUMNS + stage->extra_columns;
+    camera->rows = STAGE_ROWS + stage->extra_rows;
+    camera->mm_per_px = or_else(stage->mm_per_px, 0.0255);
+    camera->blur_mm = or_else(stage->blur_px, 0.75) * camera->mm_per_px;
+    camera->width = (int)(FIELD_WIDTH_MM / camera->mm_per_px) / 8 * 8;
+    camera->height = (int)(FIELD_HEIGHT_MM / camera->mm_per_px) / 8 * 8;
+    camera->sights =
+        xcalloc((size_t)camera->width * (size_t)camera->height, sizeof *camera->sights);
+    for (int i = 0; i < camera->width * camera->height; i++)
+        camera->sights[i] = sight_of(camera, i % camera->width, i / camera->width);
     for (int phase = 0; phase < PHASES; phase++) {
         for (int after = 0; after < 2; after++) {
             double from_middle = ((phase + 0.5) / PHASES - after) * STAGE_PITCH_MM;
             for (int c = 0; c < 3; c++)
-                rig->covers[phase][after][c] =
+                camera->covers[phase][after][c] =
                     (float)cover(from_middle - (c - 1) * STAGE_PITCH_MM / 3,
-                                 STAGE_PITCH_MM / 3 - MATRIX_MM, rig->blur_mm);
-            rig->covers[phase][after][3] =
-                (float)cover(from_middle, STAGE_PITCH_MM - MATRIX_MM, rig->blur_mm);
+                                 STAGE_PITCH_MM / 3 - MATRIX_MM, camera->blur_mm);
+            camera->covers[phase][after][3] =
+                (float)cover(from_middle, STAGE_PITCH_MM - MATRIX_MM, camera->blur_mm);
         }
     }
     for (int i = 0; i < NOISE_COUNT; i++)
-        rig->noise[i] = (float)random_normal(&rig->random, 0, 1);
-    return rig;
+        camera->noise[i] = (float)random_normal(&camera->random, 0, 1);
+    return camera;
 }
 
 /* Each sub-pixel's light, within a dark border of one pixel. */
-static float *drive(const struct camera_rig *rig, const struct pattern *pattern)
+static float *drive(const struct stage_camera *camera, const struct pattern *pattern)
 {
-    const struct stage *stage = rig->stage;
-    int stride = 3 * (rig->columns + 2), led = (int)pattern->lighting - LIGHT_RED;
+    const struct stage *stage = camera->stage;
+    int stride = 3 * (camera->columns + 2), led = (int)pattern->lighting - LIGHT_RED;
     led = stage->crossed_leds && led >= 0 && led < 2 ? 1 - led : led;
-    float *light = xcalloc((size_t)stride * ((size_t)rig->rows + 2), sizeof *light);
-    for (int i = 0; i < 3 * rig->columns * rig->rows && pattern->lighting != LIGHT_SIDE; i++) {
-        int x = i % (3 * rig->columns), y = i / (3 * rig->columns), c = x % 3;
+    float *light = xcalloc((size_t)stride * ((size_t)camera->rows + 2), sizeof *light);
+    for (int i = 0; i < 3 * camera->columns * camera->rows && pattern->lighting != LIGHT_SIDE;
+         i++) {
+        int x = i % (3 * camera->columns), y = i / (3 * camera->columns), c = x % 3;
         const uint8_t *rgb = image_row(pattern->image, y % STAGE_ROWS) + x / 3 % STAGE_COLUMNS * 3;
         uint32_t word = (uint32_t)rgb[0] << 16 | (uint32_t)rgb[1] << 8 | rgb[2];
         double level =
@@ -163,40 +168,42 @@ static float *drive(const struct camera_rig *rig, const struct pattern *pattern)
     return light;
 }
 
-static void look(const struct camera_rig *rig, const float *light, struct xy mm, float rgb[3])
+static void look(const struct stage_camera *camera, const float *light, struct xy mm, float rgb[3])
 {
     int fine_x = (int)floor((mm.x / STAGE_PITCH_MM + 0.5) * PHASES);
     int fine_y = (int)floor((mm.y / STAGE_PITCH_MM + 0.5) * PHASES);
-    if (fine_x < 0 || fine_y < 0 || fine_x / PHASES > rig->columns || fine_y / PHASES > rig->rows)
+    if (fine_x < 0 || fine_y < 0 || fine_x / PHASES > camera->columns ||
+        fine_y / PHASES > camera->rows)
         return;
     for (int i = 0; i < 4; i++) {
-        const float *pixel =
-            light + 3 * ((fine_y / PHASES + i / 2) * (rig->columns + 2) + fine_x / PHASES + i % 2);
+        const float *pixel = light + 3 * ((fine_y / PHASES + i / 2) * (camera->columns + 2) +
+                                          fine_x / PHASES + i % 2);
         for (int c = 0; c < 3; c++)
-            rgb[c] += pixel[c] * rig->covers[fine_x % PHASES][i % 2][c] *
-                      rig->covers[fine_y % PHASES][i / 2][3];
+            rgb[c] += pixel[c] * camera->covers[fine_x % PHASES][i % 2][c] *
+                      camera->covers[fine_y % PHASES][i / 2][3];
     }
 }
 
-static struct image *shoot(struct camera_rig *rig, const struct pattern *pattern)
+static struct image *shoot(struct stage_camera *camera, const struct pattern *pattern)
 {
-    const struct stage *stage = rig->stage;
-    struct image *frame = image_new(rig->width, rig->height, 3);
-    float *light = drive(rig, pattern);
-    double shake_mm = stage->shake_px * rig->mm_per_px, full_well = or_else(stage->full_well, 8000);
-    struct xy shake = {random_uniform(&rig->random, -1, 1) * shake_mm,
-                       random_uniform(&rig->random, -1, 1) * shake_mm};
-    for (int i = 0; i < rig->width * rig->height; i++) {
-        struct sight sight = rig->sights[i];
+    const struct stage *stage = camera->stage;
+    struct image *frame = image_new(camera->width, camera->height, 3);
+    float *light = drive(camera, pattern);
+    double shake_mm = stage->shake_px * camera->mm_per_px,
+           full_well = or_else(stage->full_well, 8000);
+    struct xy shake = {random_uniform(&camera->random, -1, 1) * shake_mm,
+                       random_uniform(&camera->random, -1, 1) * shake_mm};
+    for (int i = 0; i < camera->width * camera->height; i++) {
+        struct sight sight = camera->sights[i];
         float rgb[3] = {0};
-        look(rig, light, (struct xy){sight.x_mm + shake.x, sight.y_mm + shake.y}, rgb);
-        uint64_t dice = random_next(&rig->random);
+        look(camera, light, (struct xy){sight.x_mm + shake.x, sight.y_mm + shake.y}, rgb);
+        uint64_t dice = random_next(&camera->random);
         for (int c = 0; c < 3; c++, dice >>= 16) {
             double seen = rgb[c] + CROSSTALK * (rgb[0] + rgb[1] + rgb[2] - rgb[c]);
             seen = pattern->lighting == LIGHT_SIDE ? sight.scatter : seen * sight.gain + sight.leak;
             seen *= pattern->exposure * (1 + stage->overexposure);
-            seen +=
-                rig->noise[(dice & 0xffff) % NOISE_COUNT] * sqrt(seen * full_well + 4) / full_well;
+            seen += camera->noise[(dice & 0xffff) % NOISE_COUNT] * sqrt(seen * full_well + 4) /
+                    full_well;
             frame->pixels[3 * i + c] = srgb_from_linear((float)seen);
         }
     }
@@ -225,14 +232,14 @@ static struct image *shrunk(const struct image *frame, int by)
 
 struct grader *stage_grade(const struct stage *stage, const struct grader_setup *setup)
 {
-    struct camera_rig *rig = rig_open(stage);
+    struct stage_camera *camera = camera_open(stage);
     struct grader *grader = grader_open(setup);
     struct error err = {0};
     for (size_t i = 0; i < grader_pattern_count(grader); i++) {
         const struct pattern *pattern = grader_pattern(grader, i);
         if (stage->left_out && text_equal(stage->left_out, pattern->name))
             continue;
-        struct image *whole = shoot(rig, pattern);
+        struct image *whole = shoot(camera, pattern);
         struct frame frame = {0};
         if (pattern->shrink > 1)
             frame.image = shrunk(whole, pattern->shrink);
@@ -243,8 +250,8 @@ struct grader *stage_grade(const struct stage *stage, const struct grader_setup 
         image_free(whole);
         grader_add(grader, i, frame);
     }
-    free(rig->sights);
-    free(rig);
+    free(camera->sights);
+    free(camera);
     assert_ok(grader_finish(grader, &err), err);
     return grader;
 }

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/support/harness.h"
 
 void tryout_open_whole(struct tryout *tryout, const struct module *module, const char *fault,
@@ -19,13 +19,13 @@ void tryout_open_whole(struct tryout *tryout, const struct module *module, const
     struct jig *jig = virtual_jig_open(module, &options, &err);
     assert_ok(jig, err);
     *tryout = (struct tryout){
-        .rig = {.module = module,
-                .name = VIRTUAL_JIG,
-                .is_virtual = true,
-                .jig = jig,
-                .uncalibrated = "uncalibrated"},
-        .attendant = {.checklist = checklist_all_in_order},
-        .options = {.attendant = &tryout->attendant, .registers_proven = true, .bus_proven = true},
+        .setup = {.module = module,
+                  .name = VIRTUAL_JIG,
+                  .is_virtual = true,
+                  .jig = jig,
+                  .uncalibrated = "uncalibrated"},
+        .ui = {.checklist = checklist_all_in_order},
+        .options = {.ui = &tryout->ui, .registers_proven = true, .bus_proven = true},
     };
     jig->fallbacks[CHECK_LUMINANCE] = jig->fallbacks[CHECK_COLOR] =
         (struct fallback){CHECK_WAIVED, "no calibration"};
@@ -35,12 +35,15 @@ void tryout_open(struct tryout *tryout, const struct module *module, const char 
                  struct virtual_options options)
 {
     tryout_open_whole(tryout, module, fault, options);
-    struct jig *jig = tryout->rig.jig;
+    struct jig *jig = tryout->setup.jig;
     jig->camera = NULL;
     jig->light = NULL;
-    for (enum check check = CHECK_CONTRAST_VOLTAGE; check < CHECK_VISUAL; check++)
-        jig->fallbacks[check] = (struct fallback){CHECK_WAIVED, "a short run"};
-    if (jig->bus == BUS_SPI && module->geometry.kind == DISPLAY_CHARACTER)
+    check_set optical =
+        CHECKS_BY_CAMERA | CHECKS_BY_LIGHT_SENSOR | CHECK_BIT(CHECK_CONTRAST_VOLTAGE);
+    for (enum check check = 0; check < CHECK_COUNT; check++)
+        if (check_is_in(check, optical))
+            jig->fallbacks[check] = (struct fallback){CHECK_WAIVED, "a short run"};
+    if (jig->bus == BUS_SPI && !module->geometry.color_stripes)
         jig->fallbacks[CHECK_INTERFACE] = jig->fallbacks[CHECK_SUPPLY_RANGE] =
             (struct fallback){CHECK_WAIVED, "write-only"};
 }
@@ -48,8 +51,8 @@ void tryout_open(struct tryout *tryout, const struct module *module, const char 
 const struct record *tryout_run(struct tryout *tryout)
 {
     record_free(tryout->record);
-    tryout->record = runner_test(&tryout->rig, "S1", tryout->options);
-    struct virtual_audit audit = virtual_jig_audit(tryout->rig.jig);
+    tryout->record = runner_test(&tryout->setup, "S1", tryout->options);
+    struct virtual_audit audit = virtual_jig_audit(tryout->setup.jig);
     for (enum rail rail = 0; rail < RAIL_COUNT; rail++)
         require(!audit.rail_on[rail], "the %s rail is on after: %s", rail_names[rail],
                 tryout->record->reason);
@@ -68,7 +71,7 @@ const struct record *tryout_expect(struct tryout *tryout, enum verdict verdict, 
 void tryout_close(struct tryout *tryout)
 {
     record_free(tryout->record);
-    jig_close(tryout->rig.jig);
+    jig_close(tryout->setup.jig);
 }
 
 const struct module *tryout_module(const char *id)

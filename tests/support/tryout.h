@@ -4,8 +4,8 @@
 #include "station/sequence/runner.h"
 
 struct tryout {
-    struct rig rig; /* without a calibration */
-    struct attendant attendant;
+    struct jig_setup setup; /* without a calibration */
+    struct operator_ui ui;
     struct run_options options;
     struct record *record;
 };

@@ -1,5 +1,5 @@
-#include "station/sequence/doctor.h"
-#include "base/text.h"
+#include "station/actions/doctor.h"
+#include "base/text/text.h"
 #include "fixtures/real_jig.h"
 #include "station/cli/open_db.h"
 #include "station/cli/open_module.h"
@@ -49,14 +49,14 @@ static bool examine_module(const struct args *args, const struct module_ids *ids
                            struct diagnoses *list, struct error *err)
 {
     struct module *module = module_open(ids->items[index].id, cli_limits_dir(args), err);
-    struct rig *rig = module ? cli_open_rig(args, module, "doctor", err) : NULL;
-    bool ok = rig != NULL;
+    struct jig_setup *setup = module ? cli_open_jig(args, module, "doctor", err) : NULL;
+    bool ok = setup != NULL;
     char *database = index == 0 ? cli_db_path(args) : NULL;
     /* Only for one module is it known what the socket holds, and so what is safe to apply. */
     if (ok)
-        doctor_examine(rig, database, ids->count == 1, list);
+        action_examine(setup, database, ids->count == 1, list);
     free(database);
-    rig_close(rig);
+    jig_setup_close(setup);
     module_close(module);
     return ok;
 }
@@ -82,7 +82,7 @@ static bool examine(const struct args *args, const char *jig, struct diagnoses *
 static enum exit_status run(const struct args *args, struct error *err)
 {
     struct diagnoses list = {0};
-    char *jig = rig_choose(args_text(args, "jig"), err);
+    char *jig = jig_choose(args_text(args, "jig"), err);
     enum exit_status status = STATUS_FROM_ERROR;
     if (jig && examine(args, jig, &list, err)) {
         print(&list, args->json);

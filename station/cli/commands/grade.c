@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "base/text.h"
-#include "limits/record_json.h"
+#include "base/text/text.h"
+#include "limits/record/record_json.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"
 #include "station/cli/print_record.h"
@@ -57,7 +57,8 @@ static bool add_frames(struct grader *grader, const char *folder, struct error *
 static bool is_beyond_frames(const struct record *record, const struct module *module,
                              enum check check)
 {
-    return check >= CHECK_PICTURE && check <= CHECK_RESPONSE && module_needs_check(module, check) &&
+    return check_is_in(check, CHECKS_BY_CAMERA | CHECKS_BY_LIGHT_SENSOR) &&
+           module_needs_check(module, check) &&
            record->checks[check].status == CHECK_NOT_APPLICABLE;
 }
 

@@ -1,6 +1,6 @@
+#include "station/actions/what_if.h"
 #include "station/cli/open_module.h"
 #include "station/cli/qualify_output.h"
-#include "station/qualify/what_if.h"
 
 static enum exit_status run(const struct args *args, struct error *err)
 {

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "limits/defect_list.h"
-#include "limits/record_json.h"
+#include "limits/judge/defect_list.h"
+#include "limits/record/record_json.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"
 #include "station/cli/print_record.h"

@@ -1,7 +1,7 @@
 #include <stdio.h>
 
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "limits/module_json.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"

@@ -1,9 +1,8 @@
-#include <inttypes.h>
 #include <stdio.h>
 #include <string.h>
 
-#include "base/text.h"
-#include "db/lots/lots.h"
+#include "base/text/text.h"
+#include "station/actions/lots.h"
 #include "station/cli/open_db.h"
 #include "station/cli/open_hook.h"
 #include "station/cli/open_module.h"
@@ -11,7 +10,6 @@
 #include "station/cli/print_lot.h"
 #include "station/cli/remark_flags.h"
 #include "station/cli/sampling_flags.h"
-#include "station/qualify/approval.h"
 
 static bool read_details(const struct args *args, const struct module *module,
                          struct lot_details *details, struct error *err)
@@ -50,47 +48,22 @@ static enum exit_status finish_with(const struct args *args, struct lot *lot)
     return status;
 }
 
-/* Switching follows closed lots alone, so a forgotten one could keep a supplier on normal. */
-static void notice_unclosed_rejections(struct db *db, const struct lot *lot)
-{
-    struct lots lots;
-    struct error err;
-    if (!lots_list(db, (struct lot_filter){lot->details.supplier, lot->module}, &lots, &err))
-        notice("%s", err.message);
-    for (size_t i = 0; i < lots.count; i++) {
-        const struct lot *other = &lots.items[i];
-        if (other->supplier_decision == DECISION_REJECTED && !other->closed_at[0] &&
-            other->is_virtual == lot->is_virtual && !other->details.resubmits[0])
-            notice("lot %s is rejected but not closed, so it has not counted toward the severity "
-                   "of lot %s",
-                   other->details.name, lot->details.name);
-    }
-    free(lots.items);
-}
-
 static enum exit_status run_open(struct db *db, const struct args *args, struct error *err)
 {
     struct lot_details details;
+    struct opened_lot opened;
     struct module *module = cli_open_module(args, err);
-    bool ok = module && read_details(args, module, &details, err);
-    struct lot *lot = ok ? lot_open(db, &details, module, err) : NULL;
-    if (lot)
-        notice_unclosed_rejections(db, lot);
+    bool ok = module && read_details(args, module, &details, err) &&
+              action_open_lot(db, &details, module, &opened, err);
     module_close(module);
-    if (!lot)
+    if (!ok)
         return STATUS_FROM_ERROR;
-    json_t *json = lot_to_json(lot), *approval = approval_of_lot(db, lot);
-    json_put(json, "first_article", approval);
-    if (*json_get_text(approval, "warning"))
-        notice("%s; see 'lcdqc first-article --help'", json_get_text(approval, "warning"));
-    if (*lot->room_warning)
-        notice("%s", lot->room_warning);
+    output_warnings(opened.json);
     if (args->json)
-        output_json(json_incref(json));
+        output_json(json_incref(opened.json));
     else
-        print_lot(lot);
-    json_decref(json);
-    lot_free(lot);
+        print_lot(opened.lot);
+    opened_lot_clear(&opened);
     return STATUS_DONE;
 }
 
@@ -104,11 +77,10 @@ static enum exit_status run_close(struct db *db, const struct args *args, struct
     struct hook hook;
     if (!cli_open_hook(args, &hook, err))
         return STATUS_FROM_ERROR;
-    struct lot *lot = hook_close_lot(&hook, db, args->operands[1], args_text(args, "by"), err);
+    struct lot *lot = action_close_lot(db, &hook, args->operands[1], args_text(args, "by"), err);
     if (!lot || lot->closed_at[0])
         return finish_with(args, lot);
-    notice("lot %s stays open: its sample is short by %" PRId64 " of %" PRId64 " units",
-           lot->details.name, lot_units_needed(lot), lot->sample_size);
+    notice("%s", err->message);
     finish_with(args, lot);
     return STATUS_NO_VERDICT;
 }
@@ -198,9 +170,10 @@ const struct command lot_command = {
              "lot close ID [--by NAME]\n"
              "lot dispose ID --as return|sort|use-as-is --by NAME --reason TEXT\n"
              "lot list [--supplier NAME] [--module M]",
-    .details =
-        "A lot is virtual or real from its first unit on, unless a flag says so sooner.\n"
-        "show and close exit with 1 for a rejected lot; close with 3 if the sample is short.",
+    .details = "A lot is virtual or real from its first unit on, unless a flag says so sooner.\n"
+               "show and close exit with 1 for a rejected lot; close exits with 3, and leaves the "
+               "lot open,\n"
+               "if the sample is short or one of its units is on the jig.",
     .example = "lot open 2026-014 --module @M --supplier 'Sample supplier' --size 1000\n"
                "lot close 2026-014",
     .flags = flags,

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "db/lots/lot.h"
-#include "limits/sampling_risk.h"
+#include "limits/sampling/risk.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"
 #include "station/cli/sampling_flags.h"

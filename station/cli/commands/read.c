@@ -1,7 +1,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/cli/args.h"
 #include "station/cli/output.h"
 #include "station/vision/text/transcript.h"
@@ -72,7 +72,7 @@ static json_t *corners_to_json(const struct grid *grid)
     return list;
 }
 
-static bool is_doubtful(const struct reading *reading, int column, int row)
+static bool is_doubtful(const struct text_reading *reading, int column, int row)
 {
     return glyph_dot(&reading->cells[row / GLYPH_HEIGHT][column / GLYPH_WIDTH].doubtful,
                      column % GLYPH_WIDTH, row % GLYPH_HEIGHT);
@@ -83,7 +83,7 @@ static void append_place(json_t *list, int column, int row)
     json_array_append_new(list, json_pack("[ii]", column, row));
 }
 
-static json_t *reading_to_json(const struct reading *reading, const struct wrong_dots *wrong)
+static json_t *reading_to_json(const struct text_reading *reading, const struct wrong_dots *wrong)
 {
     const struct grid *grid = &reading->grid;
     json_t *text = json_array(), *dots = json_array();
@@ -116,7 +116,7 @@ static json_t *reading_to_json(const struct reading *reading, const struct wrong
     return object;
 }
 
-static void print_dots(const struct reading *reading)
+static void print_dots(const struct text_reading *reading)
 {
     for (int row = 0; row < reading->grid.rows * GLYPH_HEIGHT; row++) {
         char line[TRANSCRIPT_ROW_SIZE];
@@ -129,7 +129,7 @@ static void print_dots(const struct reading *reading)
     }
 }
 
-static void print_wrong_dots(const struct reading *reading, const struct wrong_dots *wrong)
+static void print_wrong_dots(const struct text_reading *reading, const struct wrong_dots *wrong)
 {
     if (!wrong->count)
         puts("\nEvery dot is as expected.");
@@ -146,7 +146,7 @@ static void print_wrong_dots(const struct reading *reading, const struct wrong_d
         printf("  and %zu more, which --json lists\n", wrong->count - MAX_LISTED_DOTS);
 }
 
-static void print_reading(const struct args *args, const struct reading *reading,
+static void print_reading(const struct args *args, const struct text_reading *reading,
                           const struct wrong_dots *wrong)
 {
     for (int row = 0; row < reading->grid.rows; row++) {
@@ -160,7 +160,7 @@ static void print_reading(const struct args *args, const struct reading *reading
         print_wrong_dots(reading, wrong);
 }
 
-static bool read_photo(struct reading *reading, const char *path,
+static bool read_photo(struct text_reading *reading, const char *path,
                        const struct read_request *request, struct error *err)
 {
     struct image *image = image_read(path, err);
@@ -178,7 +178,7 @@ static enum exit_status read_and_print(const struct args *args, const struct rea
         error_format_prefix(err, "--expect");
         return STATUS_FROM_ERROR;
     }
-    struct reading reading;
+    struct text_reading reading;
     if (!read_photo(&reading, args->operands[0], request, err))
         return STATUS_FROM_ERROR;
     struct wrong_dots wrong = {0};

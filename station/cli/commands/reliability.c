@@ -1,4 +1,4 @@
-#include "limits/qualify_tables.h"
+#include "limits/qualify/tables.h"
 #include "station/cli/output.h"
 #include "station/cli/study_command.h"
 

@@ -5,7 +5,7 @@
 #include "station/cli/open_hook.h"
 #include "station/cli/open_module.h"
 #include "station/cli/output.h"
-#include "station/sequence/rig.h"
+#include "station/sequence/setup/jig_setup.h"
 #include "station/web/server.h"
 
 static void announce(const struct args *args, const struct server *server)
@@ -28,7 +28,7 @@ static enum exit_status run(const struct args *args, struct error *err)
         plant_refuse_work(err);
         return STATUS_FROM_ERROR;
     }
-    char *jig = is_plant ? NULL : rig_choose(args_text(args, "jig"), &no_jig);
+    char *jig = is_plant ? NULL : jig_choose(args_text(args, "jig"), &no_jig);
     const char **hosts = args_all(args, "host", &host_count);
     const struct server_options options = {
         .db_path = db_path,

@@ -1,6 +1,6 @@
 #include <ctype.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/cli/output.h"
 #include "station/cli/study_command.h"
 #include "station/qualify/shift.h"
@@ -42,7 +42,7 @@ static enum exit_status finish_with(const struct args *args, json_t *status)
 
 static enum exit_status show_status(const struct study_call *call, struct error *err)
 {
-    char *jig = rig_choose(args_text(call->args, "jig"), err);
+    char *jig = jig_choose(args_text(call->args, "jig"), err);
     json_t *status = jig ? shift_status(call->db, jig, err) : NULL;
     free(jig);
     return finish_with(call->args, status);
@@ -56,7 +56,7 @@ static enum exit_status run_check(const struct study_call *call, struct error *e
         !args_name(args, "new-baseline", reason, sizeof reason, err) ||
         (*reason && !args_required(args, "operator", err)))
         return STATUS_FROM_ERROR;
-    char *jig = rig_choose(args_text(args, "jig"), err);
+    char *jig = jig_choose(args_text(args, "jig"), err);
     char *uid = jig ? shift_begin(call->db,
                                   (struct shift_order){jig, cli_limits_dir(args), by, reason}, err)
                     : NULL;

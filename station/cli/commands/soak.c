@@ -16,12 +16,12 @@ static enum exit_status keep_soaking(const struct study_call *call, struct error
         return STATUS_FROM_ERROR;
     const char *serial =
         json_string_value(json_array_get(json_object_get(study->plan, "serials"), 0));
-    struct rig *rig = cli_open_rig(args, study->module, serial, err);
+    struct jig_setup *setup = cli_open_jig(args, study->module, serial, err);
     struct soak_watcher watcher = {.sample = args->json ? NULL : print_sample};
-    bool ok = rig && soak_admit(call->db, study, rig->is_virtual, err) &&
-              (soak_run(call->db, study, rig, watcher, err) ||
+    bool ok = setup && soak_admit(call->db, study, setup->is_virtual, err) &&
+              (soak_run(call->db, study, setup, watcher, err) ||
                error_prefix(err, "the soak has paused, and the same command resumes it"));
-    rig_close(rig);
+    jig_setup_close(setup);
     study_free(study);
     return ok ? study_verb_show(call, err) : STATUS_FROM_ERROR;
 }

@@ -1,7 +1,7 @@
 #include <math.h>
 #include <stdio.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/stats/attribute.h"
 #include "reports/stats/capability.h"
 #include "reports/stats/gauge.h"

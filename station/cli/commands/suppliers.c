@@ -1,7 +1,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/suppliers/suppliers.h"
 #include "station/cli/open_db.h"
 #include "station/cli/output.h"

@@ -1,6 +1,6 @@
 #include <stdio.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/lots/standing.h"
 #include "station/cli/open_db.h"
 #include "station/cli/open_module.h"

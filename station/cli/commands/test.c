@@ -1,5 +1,5 @@
 #include "db/lots/lots.h"
-#include "limits/record_json.h"
+#include "limits/record/record_json.h"
 #include "station/cli/open_db.h"
 #include "station/cli/open_hook.h"
 #include "station/cli/open_module.h"
@@ -31,40 +31,40 @@ static void print_progress(struct db *db, const char *name)
     lot_free(lot);
 }
 
-static bool get_ready(const struct args *args, struct db *db, const struct rig *rig,
+static bool get_ready(const struct args *args, struct db *db, const struct jig_setup *setup,
                       const struct inspection *inspection, struct error *err)
 {
     struct admission admission;
     /* Writing the empty trace shows a bad path before the unit has a record. */
-    if ((rig->is_virtual && !virtual_jig_save_trace(rig->jig, err)) ||
-        !inspect_admit(db, rig, inspection, &admission, err))
+    if ((setup->is_virtual && !virtual_jig_save_trace(setup->jig, err)) ||
+        !inspect_admit(db, setup, inspection, &admission, err))
         return false;
     if (*admission.note)
         notice("%s", admission.note);
     if (!args->json)
-        printf("%s, serial %s%s%s, on %s\n", rig->module->id, inspection->serial,
+        printf("%s, serial %s%s%s, on %s\n", setup->module->id, inspection->serial,
                *inspection->lot ? ", lot " : "", inspection->lot,
-               rig->is_virtual ? "the virtual jig" : rig->name);
-    if (!args_has(args, "wait") || !rig->jig)
+               setup->is_virtual ? "the virtual jig" : setup->name);
+    if (!args_has(args, "wait") || !setup->jig)
         return true;
     fflush(stdout);
     fputs("Waiting for the start button\n", stderr);
-    return inspect_wait_for_start(rig, err);
+    return inspect_wait_for_start(setup, err);
 }
 
-static enum exit_status test_on(const struct args *args, const struct rig *rig,
+static enum exit_status test_on(const struct args *args, const struct jig_setup *setup,
                                 const struct inspection *inspection, struct error *err)
 {
     struct hook hook;
     struct db *db = cli_open_hook(args, &hook, err) ? cli_open_db(args, DB_WRITE, err) : NULL;
     struct record *record = NULL;
-    if (db && get_ready(args, db, rig, inspection, err))
-        record = inspect_unit(db, rig, inspection, err);
+    if (db && get_ready(args, db, setup, inspection, err))
+        record = inspect_unit(db, setup, inspection, err);
     if (!record) {
         db_close(db);
         return STATUS_FROM_ERROR;
     }
-    if (rig->is_virtual && !virtual_jig_save_trace(rig->jig, err))
+    if (setup->is_virtual && !virtual_jig_save_trace(setup->jig, err))
         notice("the trace was not saved: %s", err->message);
     if (args->json)
         output_json(record_to_json(record));
@@ -82,19 +82,18 @@ static enum exit_status test_on(const struct args *args, const struct rig *rig,
 
 static enum exit_status run(const struct args *args, struct error *err)
 {
-    struct attendant attendant;
-    struct inspection inspection = {.frames_folder = args_text(args, "save-frames"),
-                                    .attendant = &attendant};
+    struct operator_ui ui;
+    struct inspection inspection = {.frames_folder = args_text(args, "save-frames"), .ui = &ui};
     if (!args_required(args, "serial", err) ||
         !args_name(args, "serial", inspection.serial, NAME_SIZE, err) ||
         !args_name(args, "lot", inspection.lot, NAME_SIZE, err) ||
         !args_name(args, "operator", inspection.operator_name, NAME_SIZE, err) ||
-        !terminal_attend(args, &attendant, err))
+        !terminal_ui_open(args, &ui, err))
         return STATUS_FROM_ERROR;
     struct module *module = cli_open_module(args, err);
-    struct rig *rig = module ? cli_open_rig(args, module, inspection.serial, err) : NULL;
-    enum exit_status status = rig ? test_on(args, rig, &inspection, err) : STATUS_FROM_ERROR;
-    rig_close(rig);
+    struct jig_setup *setup = module ? cli_open_jig(args, module, inspection.serial, err) : NULL;
+    enum exit_status status = setup ? test_on(args, setup, &inspection, err) : STATUS_FROM_ERROR;
+    jig_setup_close(setup);
     module_close(module);
     return status;
 }

@@ -1,4 +1,4 @@
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/records.h"
 #include "station/cli/open_db.h"
 #include "station/cli/output.h"

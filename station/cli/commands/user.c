@@ -3,7 +3,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "db/users.h"
 #include "station/cli/open_db.h"
 #include "station/cli/output.h"

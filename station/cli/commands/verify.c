@@ -1,4 +1,4 @@
-#include "db/journal/verify.h"
+#include "db/verify.h"
 
 #include <inttypes.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 
 static enum exit_status run(const struct args *args, struct error *err)
 {
-    return cli_remark_on_attempt(args, records_void, "void, and counts for nothing", err);
+    return cli_remark_on_attempt(args, REMARK_VOID, "void, and counts for nothing", err);
 }
 
 const struct command void_command = {

@@ -2,7 +2,7 @@
 
 static enum exit_status run(const struct args *args, struct error *err)
 {
-    return cli_remark_on_attempt(args, records_waive, "waived, and counts as before", err);
+    return cli_remark_on_attempt(args, REMARK_WAIVER, "waived, and counts as before", err);
 }
 
 const struct command waive_command = {

@@ -1,6 +1,6 @@
 #include "station/vision/dots/dot_faults.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define LEAST_LINE_DOTS 4
 #define MAX_FINDINGS 40

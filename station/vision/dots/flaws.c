@@ -1,7 +1,7 @@
 #include "station/vision/dots/flaws.h"
 
 #include "base/parallel.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/dots/mottling.h"
 #include "station/vision/dots/quality.h"
 #include "station/vision/dots/repeat.h"

@@ -1,6 +1,6 @@
 #include "station/vision/dots/identity.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/dots/blank.h"
 #include "station/vision/dots/edges.h"
 #include "station/vision/dots/quality.h"

@@ -1,6 +1,6 @@
 #include "station/vision/dots/monochrome.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/dots/contrast.h"
 #include "station/vision/dots/dot_faults.h"
 #include "station/vision/dots/flaws.h"

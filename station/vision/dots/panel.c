@@ -1,6 +1,6 @@
 #include "station/vision/dots/panel.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/view/numeric.h"
 
 #define LEAST_SMALL_PX_A_DOT 5 /* were the viewing area to fill most of the frame's width */

@@ -1,7 +1,7 @@
 /* The light along a panel's edges, where LEDs that are out leave dark patches. */
 #pragma once
 
-#include "base/image.h"
+#include "base/image/image.h"
 
 /*
  * From a frame of a fully bright panel: the dimmest stretch over the brightest, along the edge

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "base/image.h"
+#include "base/image/image.h"
 
 struct flip_probe;
 

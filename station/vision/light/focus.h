@@ -1,7 +1,7 @@
 /* Figures to turn a lens's rings by. They compare frames of one scene, and judge no unit. */
 #pragma once
 
-#include "base/image.h"
+#include "base/image/image.h"
 
 struct focus {
     double sharpness; /* rises as edges get crisper, whatever the exposure; 0 for a flat frame */

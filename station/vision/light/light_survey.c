@@ -92,7 +92,7 @@ struct light light_of_glass(const struct image *frame, const struct view *view,
 static bool has_cell_tiles(const struct geometry *geometry)
 {
     int cells = geometry->columns * geometry->rows;
-    return geometry->kind != DISPLAY_TFT && cells > 1 && cells <= SURVEY_MAX_TILES;
+    return !geometry->color_stripes && cells > 1 && cells <= SURVEY_MAX_TILES;
 }
 
 /* A cell's tile ends in the gaps about it, where blur moves the least light in or out. */

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/calibration_data.h"
 #include "station/vision/view/numeric.h"
 
@@ -54,7 +54,7 @@ static void *photometry_open(const struct grader_setup *setup, struct patterns *
         TEXT_APPEND(pattern->name, "%s", channel_names[c]);
         pattern->lighting = (enum lighting)(LIGHT_RED + c);
         pattern->shrink = CHANNEL_SHRINK;
-        if (geometry->kind == DISPLAY_TFT) {
+        if (geometry->color_stripes) {
             pattern->image = image_new(geometry->columns, geometry->rows, 3);
             memset(pattern->image->pixels, UINT8_MAX,
                    (size_t)geometry->columns * (size_t)geometry->rows * 3);

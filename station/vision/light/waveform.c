@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/view/numeric.h"
 
 #define LEAST_SAMPLES 40

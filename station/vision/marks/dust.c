@@ -2,7 +2,7 @@
 
 #include "base/opencv_c/filter.h"
 #include "base/opencv_c/regions.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/view/numeric.h"
 #include "station/vision/view/sampler.h"
 
@@ -75,7 +75,7 @@ static bool is_wipeable(const struct finding *finding, const struct geometry *ge
     bool of_dots = kind == FINDING_DISPLAY_SPOT || kind == FINDING_DEFORMED_DOT ||
                    kind == FINDING_TOUCHING_DOTS;
     return kind == FINDING_SPOT || finding_is_line(finding) || kind == FINDING_MURA ||
-           (of_dots && geometry->kind != DISPLAY_TFT);
+           (of_dots && !geometry->color_stripes);
 }
 
 static bool is_lint(const struct finding *finding, const struct thresholds *thresholds)

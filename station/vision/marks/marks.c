@@ -1,7 +1,7 @@
 #include "station/vision/marks/marks.h"
 
 #include "base/parallel.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/marks/mark_region.h"
 #include "station/vision/view/numeric.h"
 

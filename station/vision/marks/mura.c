@@ -1,6 +1,6 @@
 #include "station/vision/marks/mura.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/view/numeric.h"
 #include "station/vision/view/xy.h"
 

@@ -2,7 +2,7 @@
 
 #include "base/opencv_c/filter.h"
 #include "base/opencv_c/regions.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/marks/marks.h"
 #include "station/vision/part.h"
 #include "station/vision/view/numeric.h"

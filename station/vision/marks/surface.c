@@ -1,6 +1,6 @@
 #include "station/vision/marks/surface.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/calibration_data.h"
 #include "station/vision/marks/dust.h"
 #include "station/vision/marks/side_light.h"
@@ -23,7 +23,7 @@ static void *surface_open(const struct grader_setup *setup, struct patterns *pat
     if (setup->side_lamp) {
         struct pattern *pattern = patterns_add(patterns, SIDE_PATTERN);
         pattern->lighting = LIGHT_SIDE;
-        if (setup->geometry.kind == DISPLAY_TFT)
+        if (setup->geometry.color_stripes)
             pattern->image = image_new(setup->geometry.columns, setup->geometry.rows, 3);
     }
     struct surface *surface = xcalloc(1, sizeof *surface);

@@ -45,7 +45,7 @@ static void sow(void *context, size_t negative)
     struct search *search = context;
     struct matcher matcher = matcher_of(search, negative);
     struct blobs blobs = blobs_find(search->photo, search->shrink, negative);
-    struct runs runs = runs_find(&blobs);
+    struct blob_runs runs = runs_find(&blobs);
     for (size_t i = 0; i < MAX_RUNS; i++) {
         struct seed *seeds = &search->seeds[negative][2 * i];
         seeds[0] = seeds[1] = (struct seed){0};
@@ -89,7 +89,7 @@ static bool take_seed(struct search *search, struct seed *seed)
     }
 }
 
-static double favoured_merit(const struct reading *reading)
+static double favoured_merit(const struct text_reading *reading)
 {
     bool upright = grid_axes(&reading->grid, (struct cell){0, 0}).across.x > 0;
     double favour = reading->letters ? UPRIGHT_FAVOUR : UPRIGHT_PATTERN_FAVOUR;
@@ -123,7 +123,7 @@ static bool try_found(struct search *search, const struct found_grid *found, boo
 /* Grows and places the best reading anew from its clearest cell, both ways up. */
 static void refine(struct search *search)
 {
-    const struct reading best = search->best->reading;
+    const struct text_reading best = search->best->reading;
     struct matcher matcher = matcher_of(search, best.negative);
     /* Many letters give a surer place when grown anew. A lone word is moved only for a gain. */
     bool many = best.letters >= UPRIGHT_LETTERS;

@@ -4,8 +4,9 @@
 #include "station/vision/text/reading.h"
 
 struct location {
-    struct reading reading; /* of what is most like a display; all zeros if nothing is at all */
-    int letters_beyond;     /* clear characters on the same grid, outside the size asked for */
+    struct text_reading
+        reading;        /* of what is most like a display; all zeros if nothing is at all */
+    int letters_beyond; /* clear characters on the same grid, outside the size asked for */
 };
 
 /* Replaces what `location` holds, which may be all zeros, by any better one that it finds. */

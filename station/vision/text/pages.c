@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define FIRST_PRINTED 0x21
 #define CODE_COUNT 256

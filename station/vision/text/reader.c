@@ -41,11 +41,11 @@ static bool check_corners(const struct image *image, const struct read_request *
     return true;
 }
 
-static void read_either_polarity(struct reading *best, const struct photo *photo,
+static void read_either_polarity(struct text_reading *best, const struct photo *photo,
                                  const struct read_request *request)
 {
     struct grid grids[2];
-    struct reading readings[2];
+    struct text_reading readings[2];
     for (int negative = 0; negative < 2; negative++) {
         struct matcher matcher = {photo, request->font, negative};
         grids[negative] = panel_settle_keystone(&matcher, request->columns, request->rows,
@@ -101,7 +101,7 @@ static bool check_found(const struct location *location, const struct read_reque
     return true;
 }
 
-bool reader_read(struct reading *reading, const struct image *image,
+bool reader_read(struct text_reading *reading, const struct image *image,
                  const struct read_request *request, struct error *err)
 {
     if (request->corners && !check_corners(image, request, err))

@@ -11,5 +11,5 @@ struct read_request {
 };
 
 /* Bad corners are an input error; a display that cannot be found or made out, a station error. */
-MUST_CHECK bool reader_read(struct reading *reading, const struct image *image,
+MUST_CHECK bool reader_read(struct text_reading *reading, const struct image *image,
                             const struct read_request *request, struct error *err);

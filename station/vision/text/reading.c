@@ -82,7 +82,7 @@ static bool gaps_are_plausible(const struct grid *grid)
            grid->gaps.size.x < MAX_GAP_ACROSS_DOTS;
 }
 
-static void appraise(struct reading *reading, const struct panel *panel)
+static void appraise(struct text_reading *reading, const struct panel *panel)
 {
     bool met[UINT8_MAX + 1] = {false};
     int driven = DOUBT_BASE_DOTS, doubtful = 0, clearest = 0;
@@ -110,12 +110,12 @@ static void appraise(struct reading *reading, const struct panel *panel)
         reading->merit = fmin(reading->merit / 10, CONVINCING_MERIT / 2);
 }
 
-void reading_take(struct reading *reading, const struct matcher *matcher, const struct grid *start,
-                  double error_dots)
+void reading_take(struct text_reading *reading, const struct matcher *matcher,
+                  const struct grid *start, double error_dots)
 {
     struct panel panel;
     panel_fit(&panel, matcher, start, error_dots);
-    *reading = (struct reading){.grid = panel.grid, .negative = panel.negative};
+    *reading = (struct text_reading){.grid = panel.grid, .negative = panel.negative};
     struct plane *drive = dots_measure(matcher->photo, &panel);
     for (int i = 0; i < panel_cell_count(&panel); i++) {
         struct cell cell = panel_cell(&panel, i);
@@ -126,7 +126,7 @@ void reading_take(struct reading *reading, const struct matcher *matcher, const 
     free(panel.cells);
 }
 
-bool reading_convinces(const struct reading *reading)
+bool reading_convinces(const struct text_reading *reading)
 {
     if (reading->letters >= CONVINCING_LETTERS)
         return true;
@@ -137,7 +137,7 @@ bool reading_convinces(const struct reading *reading)
            reading->doubt <= CONVINCING_DOUBT && gaps_are_plausible(&reading->grid);
 }
 
-bool reading_is_sure(const struct reading *reading)
+bool reading_is_sure(const struct text_reading *reading)
 {
     return reading->merit >= SURE_MERIT ||
            (reading->letters >= CONVINCING_LETTERS && !reading->unknown);

@@ -13,7 +13,7 @@ struct read_cell {
     bool exact; /* the same, dot for dot */
 };
 
-struct reading {
+struct text_reading {
     struct grid grid;
     bool negative;
     struct read_cell cells[PAGE_MAX_ROWS][PAGE_MAX_COLUMNS];
@@ -29,11 +29,11 @@ struct reading {
 };
 
 /* `error_dots` is how far `start`'s corners are trusted where no character says better. */
-void reading_take(struct reading *reading, const struct matcher *matcher, const struct grid *start,
-                  double error_dots);
+void reading_take(struct text_reading *reading, const struct matcher *matcher,
+                  const struct grid *start, double error_dots);
 
 /* Whether it is of a dot-matrix display beyond doubt, and not of pins, holes or print. */
-bool reading_convinces(const struct reading *reading);
+bool reading_convinces(const struct text_reading *reading);
 
 /* Whether it is so clear that nothing else need be looked for. */
-bool reading_is_sure(const struct reading *reading);
+bool reading_is_sure(const struct text_reading *reading);

@@ -109,21 +109,21 @@ static int find_shadows(struct canvas *canvas, const struct grid *grid, struct c
 }
 
 /* A reading that loses characters is refused, because blocks can pass for ground. */
-static void try_reading(struct reading *best, const struct canvas *canvas, const struct grid *start,
-                        double error_dots)
+static void try_reading(struct text_reading *best, const struct canvas *canvas,
+                        const struct grid *start, double error_dots)
 {
-    struct reading reading;
+    struct text_reading reading;
     reading_take(&reading, &canvas->matcher, start, error_dots);
     if (reading.merit > best->merit && reading.named >= best->named && reading_convinces(&reading))
         *best = reading;
 }
 
-static bool is_clear(const struct reading *reading)
+static bool is_clear(const struct text_reading *reading)
 {
     return reading_convinces(reading) && reading->doubt < CLEAR_DOUBT && !reading->unknown;
 }
 
-void retouch_reading(struct reading *reading, const struct matcher *matcher,
+void retouch_reading(struct text_reading *reading, const struct matcher *matcher,
                      const struct grid *start, double error_dots)
 {
     struct canvas canvas;

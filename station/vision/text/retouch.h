@@ -7,7 +7,7 @@
  * Replaces the reading if a retouched picture reads more clearly. The arguments are those that it
  * was taken with. Each retouch is the same for the whole display, so none can hide a wrong dot.
  */
-void retouch_reading(struct reading *reading, const struct matcher *matcher,
+void retouch_reading(struct text_reading *reading, const struct matcher *matcher,
                      const struct grid *start, double error_dots);
 
 /* As grid_find, with reflections taken out of the picture around the seed. */

@@ -84,9 +84,9 @@ static int next_link(const struct blobs *blobs, const struct links *links, const
     return best;
 }
 
-static struct run run_of(const struct blobs *blobs, const size_t *chain, int length)
+static struct blob_run run_of(const struct blobs *blobs, const size_t *chain, int length)
 {
-    struct run run = {.length = length};
+    struct blob_run run = {.length = length};
     double spread = length * (length * length - 1) / 12.0, contrast = 0;
     for (int i = 0; i < length; i++) {
         const struct blob *blob = &blobs->items[chain[i]];
@@ -109,7 +109,7 @@ static void use_link(struct links *links, size_t a, size_t b)
 }
 
 /* Adds the runs of at least `min_length` that start on a link which no run has yet. */
-static void add_runs(struct runs *runs, const struct blobs *blobs, struct links *links,
+static void add_runs(struct blob_runs *runs, const struct blobs *blobs, struct links *links,
                      int min_length)
 {
     for (size_t first = 0; first < blobs->count; first++) {
@@ -135,14 +135,14 @@ static void add_runs(struct runs *runs, const struct blobs *blobs, struct links 
 
 static int compare_promise(const void *left, const void *right)
 {
-    const struct run *a = left, *b = right;
+    const struct blob_run *a = left, *b = right;
     return (a->promise < b->promise) - (a->promise > b->promise);
 }
 
-struct runs runs_find(const struct blobs *blobs)
+struct blob_runs runs_find(const struct blobs *blobs)
 {
     struct links *links = link_neighbours(blobs);
-    struct runs runs = {0};
+    struct blob_runs runs = {0};
     for (int min_length = MAX_LENGTH; min_length >= 2; min_length--)
         add_runs(&runs, blobs, links, min_length);
     free(links);

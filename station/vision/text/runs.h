@@ -3,7 +3,7 @@
 
 #include "station/vision/text/blobs.h"
 
-struct run {
+struct blob_run {
     struct xy middle;
     struct xy step; /* from one blob to the next; which way the text reads is not known */
     int length;
@@ -11,8 +11,8 @@ struct run {
     double promise; /* greater for a run that looks more like text */
 };
 
-struct runs {
-    LIST_OF(struct run); /* the most promising first */
+struct blob_runs {
+    LIST_OF(struct blob_run); /* the most promising first */
 };
 
-struct runs runs_find(const struct blobs *blobs);
+struct blob_runs runs_find(const struct blobs *blobs);

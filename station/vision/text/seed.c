@@ -57,7 +57,7 @@ static double best_slant(const struct photo *photo, const struct axes *axes, int
 }
 
 /* Axes along the run's rows and strokes, with `down` as long as the run is tall. */
-static struct axes straightened(const struct photo *photo, const struct run *run)
+static struct axes straightened(const struct photo *photo, const struct blob_run *run)
 {
     struct xy normal = {-run->step.y, run->step.x};
     struct axes axes = {run->middle, xy_times(run->step, 1 / USUAL_PITCH_DOTS),
@@ -93,7 +93,7 @@ static struct seed try_axes(const struct matcher *matcher, const struct axes *ax
     return seed;
 }
 
-void seeds_of_run(const struct matcher *matcher, const struct run *run, struct seed seeds[2])
+void seeds_of_run(const struct matcher *matcher, const struct blob_run *run, struct seed seeds[2])
 {
     const double worth_pursuing = 0.05;
     struct axes whole = straightened(matcher->photo, run);

@@ -11,4 +11,4 @@ struct seed {
 };
 
 /* The likeliest size and slant of the run's dots, for each way up that its text may be. */
-void seeds_of_run(const struct matcher *matcher, const struct run *run, struct seed seeds[2]);
+void seeds_of_run(const struct matcher *matcher, const struct blob_run *run, struct seed seeds[2]);

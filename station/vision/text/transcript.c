@@ -3,7 +3,7 @@
 #include <limits.h>
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 /* Where the A00 font departs from ASCII. */
 static const struct {
@@ -11,7 +11,7 @@ static const struct {
     const char *text;
 } symbols[] = {{0x5C, "¥"}, {0x7E, "→"}, {0x7F, "←"}, {0xFF, "█"}};
 
-void transcript_text(const struct reading *reading, int row, char out[TRANSCRIPT_ROW_SIZE])
+void transcript_text(const struct text_reading *reading, int row, char out[TRANSCRIPT_ROW_SIZE])
 {
     *out = '\0';
     for (int column = 0; column < reading->grid.columns; column++) {
@@ -25,7 +25,7 @@ void transcript_text(const struct reading *reading, int row, char out[TRANSCRIPT
     }
 }
 
-void transcript_dots(const struct reading *reading, int dot_row, char out[TRANSCRIPT_ROW_SIZE])
+void transcript_dots(const struct text_reading *reading, int dot_row, char out[TRANSCRIPT_ROW_SIZE])
 {
     const struct read_cell *cells = reading->cells[dot_row / GLYPH_HEIGHT];
     for (int column = 0; column < reading->grid.columns; column++)
@@ -92,7 +92,7 @@ static const struct glyph *closest_form(const struct font *font, int code, const
 }
 
 struct wrong_dots expectation_check(const struct expectation *expectation,
-                                    const struct reading *reading, const struct font *font)
+                                    const struct text_reading *reading, const struct font *font)
 {
     struct wrong_dots wrong = {0};
     for (int i = 0; i < reading->grid.rows * reading->grid.columns; i++) {

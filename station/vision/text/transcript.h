@@ -6,10 +6,11 @@
 #define TRANSCRIPT_ROW_SIZE (PAGE_MAX_COLUMNS * GLYPH_WIDTH + 1)
 
 /* UTF-8, one character a cell; '?' for an unknown glyph. */
-void transcript_text(const struct reading *reading, int row, char out[TRANSCRIPT_ROW_SIZE]);
+void transcript_text(const struct text_reading *reading, int row, char out[TRANSCRIPT_ROW_SIZE]);
 
 /* A row of dots across the whole display, with '1' for each that is driven. */
-void transcript_dots(const struct reading *reading, int dot_row, char out[TRANSCRIPT_ROW_SIZE]);
+void transcript_dots(const struct text_reading *reading, int dot_row,
+                     char out[TRANSCRIPT_ROW_SIZE]);
 
 /* GLYPH_UNKNOWN stands for any glyph. */
 struct expectation {
@@ -32,4 +33,4 @@ struct wrong_dots {
 
 /* Cell by cell, each against the closest of its glyph's forms. The caller frees the list. */
 struct wrong_dots expectation_check(const struct expectation *expectation,
-                                    const struct reading *reading, const struct font *font);
+                                    const struct text_reading *reading, const struct font *font);

@@ -116,7 +116,7 @@ static inline void weigh_pixel(const struct tile *tile, const struct windows *wi
     rgb[CHANNEL_BLUE] = rgbr[2] + gbrg[1] + brgb[0] + brgb[3];
 }
 
-struct reading {
+struct cell_reader {
     const struct image *frame;
     const struct geometry *geometry;
     const struct view *view;
@@ -131,42 +131,42 @@ static struct xy between(struct xy from, struct xy to, double share)
 }
 
 /* Loads the block's tile, and gives its corners as weigh_pixel wants them. */
-static void load_block(struct reading *reading, struct box block, struct xy corners[4])
+static void load_block(struct cell_reader *reader, struct box block, struct xy corners[4])
 {
-    struct xy pitch = reading->geometry->dot_pitch_mm, reach = reading->windows.reach_px;
+    struct xy pitch = reader->geometry->dot_pitch_mm, reach = reader->windows.reach_px;
     struct xy low = {INFINITY, INFINITY}, high = {-INFINITY, -INFINITY};
     for (int i = 0; i < 4; i++) {
         struct xy px =
-            view_to_px(reading->view, (struct xy){(block.left + i % 2 * block.width) * pitch.x,
-                                                  (block.top + (i >= 2) * block.height) * pitch.y});
-        corners[i] = (struct xy){clamp(px.x, 0, reading->frame->width) - reach.x + 1,
-                                 clamp(px.y, 0, reading->frame->height) - reach.y + 1};
+            view_to_px(reader->view, (struct xy){(block.left + i % 2 * block.width) * pitch.x,
+                                                 (block.top + (i >= 2) * block.height) * pitch.y});
+        corners[i] = (struct xy){clamp(px.x, 0, reader->frame->width) - reach.x + 1,
+                                 clamp(px.y, 0, reader->frame->height) - reach.y + 1};
         low = (struct xy){fmin(low.x, corners[i].x), fmin(low.y, corners[i].y)};
         high = (struct xy){fmax(high.x, corners[i].x), fmax(high.y, corners[i].y)};
     }
     struct box box = {(int)floor(low.x), (int)floor(low.y), 0, 0};
-    box.width = (int)ceil(high.x) - box.left + reading->windows.floats / CHANNEL_COUNT;
-    box.height = (int)ceil(high.y) - box.top + reading->windows.rows;
-    tile_load(&reading->tile, reading->frame, box);
+    box.width = (int)ceil(high.x) - box.left + reader->windows.floats / CHANNEL_COUNT;
+    box.height = (int)ceil(high.y) - box.top + reader->windows.rows;
+    tile_load(&reader->tile, reader->frame, box);
     for (int i = 0; i < 4; i++)
         corners[i] = (struct xy){corners[i].x - box.left, corners[i].y - box.top};
 }
 
-static void read_block(struct reading *reading, struct box block)
+static void read_block(struct cell_reader *reader, struct box block)
 {
     struct xy corners[4];
-    load_block(reading, block, corners);
+    load_block(reader, block, corners);
     for (int row = 0; row < block.height; row++) {
         struct xy from = between(corners[0], corners[2], (row + 0.5) / block.height);
         struct xy to = between(corners[1], corners[3], (row + 0.5) / block.height);
         struct xy step = {(to.x - from.x) / block.width, (to.y - from.y) / block.width};
-        int first = (block.top + row) * reading->geometry->columns + block.left;
+        int first = (block.top + row) * reader->geometry->columns + block.left;
         for (int i = 0; i < block.width; i++) {
             float rgb[CHANNEL_COUNT];
-            weigh_pixel(&reading->tile, &reading->windows, (float)(from.x + step.x * (i + 0.5)),
+            weigh_pixel(&reader->tile, &reader->windows, (float)(from.x + step.x * (i + 0.5)),
                         (float)(from.y + step.y * (i + 0.5)), rgb);
             for (enum channel c = 0; c < CHANNEL_COUNT; c++)
-                reading->cells.light[c]->values[first + i] = rgb[c];
+                reader->cells.light[c]->values[first + i] = rgb[c];
         }
     }
 }
@@ -177,21 +177,21 @@ struct cells cells_read(const struct image *frame, const struct geometry *geomet
     struct xy pitch = geometry->dot_pitch_mm;
     double mm_per_px =
         view_mm_per_px(view, (struct xy){geometry->active_mm.x / 2, geometry->active_mm.y / 2});
-    struct reading reading = {
+    struct cell_reader reader = {
         .frame = frame,
         .geometry = geometry,
         .view = view,
         .windows = windows_open((struct xy){pitch.x / mm_per_px, pitch.y / mm_per_px})};
     for (enum channel c = 0; c < CHANNEL_COUNT; c++)
-        reading.cells.light[c] = plane_new(geometry->columns, geometry->rows);
+        reader.cells.light[c] = plane_new(geometry->columns, geometry->rows);
     for (int top = 0; top < geometry->rows; top += BLOCK_PIXELS)
         for (int left = 0; left < geometry->columns; left += BLOCK_PIXELS)
-            read_block(&reading, box_within((struct box){left, top, BLOCK_PIXELS, BLOCK_PIXELS},
-                                            geometry->columns, geometry->rows));
-    free(reading.tile.light);
-    free(reading.windows.down);
-    free(reading.windows.across);
-    return reading.cells;
+            read_block(&reader, box_within((struct box){left, top, BLOCK_PIXELS, BLOCK_PIXELS},
+                                           geometry->columns, geometry->rows));
+    free(reader.tile.light);
+    free(reader.windows.down);
+    free(reader.windows.across);
+    return reader.cells;
 }
 
 void cells_clear(struct cells *cells)

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/view/numeric.h"
 
 #define BITS 8

@@ -1,6 +1,6 @@
 #include "station/vision/tft/lines.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/view/numeric.h"
 
 #define SEGMENT_PIXELS 32

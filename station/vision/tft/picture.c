@@ -1,6 +1,6 @@
 #include "station/vision/tft/picture.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/light/light_survey.h"
 #include "station/vision/part.h"
 #include "station/vision/tft/data_lines.h"

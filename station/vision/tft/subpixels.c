@@ -1,7 +1,7 @@
 #include "station/vision/tft/subpixels.h"
 
 #include "base/opencv_c/regions.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/view/numeric.h"
 
 #define WRONG_SHARE 0.55f /* of the worst sub-pixel's departure */

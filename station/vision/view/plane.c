@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/alloc.h"
-#include "base/image_memory.h"
+#include "base/image/memory.h"
 #include "base/opencv_c/filter.h"
 #include "base/opencv_c/resize.h"
 #include "base/parallel.h"

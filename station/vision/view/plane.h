@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/alloc.h"
-#include "base/image.h"
+#include "base/image/image.h"
 #include "base/opencv_c/matrix.h"
 
 #define CLIPPED_CODE 254

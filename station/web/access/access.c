@@ -4,13 +4,13 @@
 #include <microhttpd.h>
 #include <pthread.h>
 
-#include "base/text.h"
+#include "base/json_fields.h"
+#include "base/text/text.h"
 #include "base/version.h"
-#include "station/sequence/rig.h"
+#include "station/sequence/setup/jig_setup.h"
 #include "station/web/access/sessions.h"
 #include "station/web/access/throttle.h"
 #include "station/web/core/static_files.h"
-#include "station/web/fields.h"
 #include "station/web/reply.h"
 
 #define COOKIE_NAME_SIZE 32

@@ -2,7 +2,7 @@
 
 #include "base/alloc.h"
 #include "base/clock.h"
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define MAX_COUNTS 1024
 #define KEY_SIZE 192

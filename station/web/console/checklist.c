@@ -1,9 +1,9 @@
 #include "station/web/console/checklist.h"
 
-#include "limits/judge.h"
+#include "base/json_fields.h"
+#include "limits/judge/judge.h"
 #include "limits/module_json.h"
-#include "station/sequence/attendant.h"
-#include "station/web/fields.h"
+#include "station/sequence/operator_ui.h"
 
 #define MAX_ENTRIES 200
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/json.h"
-#include "limits/record.h"
+#include "limits/record/record.h"
 
 /* {"kind": "checklist", "lines", "handed_over", "findings"} */
 json_t *checklist_to_json(const struct module *module, const struct record *record);

@@ -1,10 +1,10 @@
 #include "station/web/console/console.h"
 
-#include "base/text.h"
+#include "base/json_fields.h"
+#include "base/text/text.h"
 #include "db/lots/lots.h"
 #include "station/web/console/numbering.h"
 #include "station/web/console/worker.h"
-#include "station/web/fields.h"
 #include "station/web/reply.h"
 
 #define NO_VERSION (-1)
@@ -12,14 +12,14 @@
 extern const struct feature console_feature;
 
 struct console {
-    struct desk *desk;
+    struct shared_state *shared;
     struct preview *preview;
     struct worker *worker; /* NULL where no jig is set */
 };
 
 static void interrupt_console(void *state)
 {
-    desk_stop(((struct console *)state)->desk);
+    shared_state_stop(((struct console *)state)->shared);
 }
 
 static void close_console(void *state)
@@ -27,17 +27,17 @@ static void close_console(void *state)
     struct console *console = state;
     worker_join(console->worker);
     preview_free(console->preview);
-    desk_free(console->desk);
+    shared_state_free(console->shared);
     free(console);
 }
 
 static void *open_console(const struct server_options *options, struct error *err)
 {
     struct console *console = xcalloc(1, sizeof *console);
-    console->desk = desk_new();
+    console->shared = shared_state_new();
     console->preview = preview_new();
     if (!options->jig ||
-        (console->worker = worker_start(options, console->desk, console->preview, err)))
+        (console->worker = worker_start(options, console->shared, console->preview, err)))
         return console;
     close_console(console);
     return NULL;
@@ -48,17 +48,17 @@ static struct console *console_of(const struct exchange *exchange)
     return exchange_state(exchange, &console_feature);
 }
 
-static struct desk *desk_of(const struct exchange *exchange)
+static struct shared_state *shared_of(const struct exchange *exchange)
 {
-    return console_of(exchange)->desk;
+    return console_of(exchange)->shared;
 }
 
-/* How every request to the desk ends. */
+/* How every request about the jig ends. */
 static bool reply_state(struct exchange *exchange, bool ok, const struct error *err)
 {
     if (!ok)
         return err->kind == ERROR_ABORTED && reply_refuse(exchange, HTTP_CONFLICT);
-    return reply_json(exchange, desk_await_state(desk_of(exchange), NO_VERSION));
+    return reply_json(exchange, shared_state_await(shared_of(exchange), NO_VERSION));
 }
 
 static bool check_jig(struct exchange *exchange, struct error *err)
@@ -72,7 +72,7 @@ static bool get_state(struct exchange *exchange, struct error *err)
 {
     int64_t seen = NO_VERSION;
     return exchange_query_integer(exchange, "after", 0, INT64_MAX, &seen, err) &&
-           reply_json(exchange, desk_await_state(desk_of(exchange), seen));
+           reply_json(exchange, shared_state_await(shared_of(exchange), seen));
 }
 
 static bool get_frame(struct exchange *exchange, struct error *err)
@@ -128,7 +128,8 @@ static bool choose(struct exchange *exchange, struct error *err)
         module_close(module);
     }
     json_t *members = json_pack("{sosnsnsn}", "choice", choice, "test", "result", "failure");
-    return reply_state(exchange, desk_publish_if_idle(desk_of(exchange), members, err), err);
+    return reply_state(exchange, shared_state_publish_if_idle(shared_of(exchange), members, err),
+                       err);
 }
 
 /* Units of the sample that have been tried, and must be tried again for a verdict. */
@@ -145,7 +146,7 @@ static json_t *owed_serials(const struct lot *lot)
 
 static bool get_lot(struct exchange *exchange, struct error *err)
 {
-    json_t *choice = desk_member(desk_of(exchange), "choice");
+    json_t *choice = shared_state_member(shared_of(exchange), "choice");
     char name[NAME_SIZE], serial[NAME_SIZE];
     TEXT_COPY(name, json_get_text(choice, "lot"));
     json_decref(choice);
@@ -182,17 +183,7 @@ bool console_start(struct exchange *exchange, struct job *job, struct error *err
 {
     TEXT_COPY(job->inspection.operator_name, exchange_user(exchange));
     return check_jig(exchange, err) &&
-           reply_state(exchange, desk_start(desk_of(exchange), job, err), err);
-}
-
-bool console_check_lot_is_idle(struct exchange *exchange, const char *lot, struct error *err)
-{
-    json_t *state = desk_await_state(desk_of(exchange), NO_VERSION);
-    bool busy = text_equal(json_get_text(state, "activity"), "test") &&
-                text_equal(json_get_text(json_object_get(state, "test"), "lot"), lot);
-    json_decref(state);
-    return !busy || reply_error(exchange, HTTP_CONFLICT, err,
-                                "a unit of lot %s is on the jig: wait for its verdict", lot);
+           reply_state(exchange, shared_state_start(shared_of(exchange), job, err), err);
 }
 
 static bool start_test(struct exchange *exchange, struct error *err)
@@ -231,7 +222,7 @@ static bool start_doctor(struct exchange *exchange, struct error *err)
 
 static bool abort_job(struct exchange *exchange, struct error *err)
 {
-    desk_abort(desk_of(exchange));
+    shared_state_abort(shared_of(exchange));
     return reply_state(exchange, true, err);
 }
 
@@ -248,7 +239,7 @@ static bool answer(struct exchange *exchange, struct error *err)
     bool yes = false;
     return read_question(body, &question, err) && field_required(body, "yes", err) &&
            field_bool(body, "yes", &yes, err) &&
-           reply_state(exchange, desk_answer(desk_of(exchange), question, yes, err), err);
+           reply_state(exchange, shared_state_answer(shared_of(exchange), question, yes, err), err);
 }
 
 static bool note_findings(struct exchange *exchange, struct error *err)
@@ -257,7 +248,8 @@ static bool note_findings(struct exchange *exchange, struct error *err)
     const json_t *entries = json_object_get(body, "findings");
     int64_t question = 0;
     return read_question(body, &question, err) &&
-           reply_state(exchange, desk_note_findings(desk_of(exchange), question, entries, err),
+           reply_state(exchange,
+                       shared_state_note_findings(shared_of(exchange), question, entries, err),
                        err);
 }
 

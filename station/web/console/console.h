@@ -10,7 +10,3 @@ MUST_CHECK bool console_read_faults(const struct exchange *exchange, struct job 
 
 /* Starts the job for the user, and replies with the console's state; /console then shows it. */
 MUST_CHECK bool console_start(struct exchange *exchange, struct job *job, struct error *err);
-
-/* Refuses while a unit of this lot is on the jig. */
-MUST_CHECK bool console_check_lot_is_idle(struct exchange *exchange, const char *lot,
-                                          struct error *err);

@@ -1,7 +1,7 @@
 /* Work for the jig, which does one job at a time. */
 #pragma once
 
-#include "station/sequence/inspect.h"
+#include "station/actions/inspect.h"
 
 #define JOB_MAX_FAULTS 16
 #define FAULT_SIZE 96
@@ -18,8 +18,9 @@ enum activity {
 struct job {
     enum activity activity;
     char module[MODULE_ID_SIZE];
-    struct inspection inspection; /* for a test; the console attends it, and copies its context */
-    char soak[UID_SIZE];          /* the study, for a soak */
+    struct inspection
+        inspection;      /* for a test; the console gives it a `ui`, and copies its context */
+    char soak[UID_SIZE]; /* the study, for a soak */
 
     /* For the virtual jig. */
     uint64_t seating;

@@ -1,6 +1,6 @@
 #include "station/web/console/numbering.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define ROOM_FOR_NUMBER 16
 

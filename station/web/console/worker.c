@@ -1,24 +1,24 @@
 #include "station/web/console/worker.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "base/thread.h"
 #include "fixtures/real_jig.h"
-#include "limits/record_json.h"
+#include "limits/record/record_json.h"
+#include "station/actions/doctor.h"
 #include "station/hook/hook.h"
 #include "station/qualify/soak.h"
-#include "station/sequence/doctor.h"
-#include "station/sequence/viewfinder.h"
-#include "station/web/console/desk_attendant.h"
-#include "station/web/console/mount.h"
-#include "station/web/records/picture_link.h"
+#include "station/sequence/setup/viewfinder.h"
+#include "station/web/console/browser_ui.h"
+#include "station/web/console/held_jig.h"
+#include "station/web/picture_link.h"
 
 #define IDLE_NS NS_PER_S
 
 struct worker {
     pthread_t thread;
-    struct desk *desk;
-    struct desk_attendant attending;
-    struct mount mount;
+    struct shared_state *shared;
+    struct browser_ui browser;
+    struct held_jig held;
     int presses;
 };
 
@@ -58,39 +58,41 @@ static void run_hook(const struct server_options *options, struct db *db,
 static void test_admitted(struct worker *worker, struct db *db, const struct inspection *inspection,
                           const struct admission *admission)
 {
-    if (admission->has_verdict && !desk_attendant_confirm_retest(&worker->attending, admission)) {
-        desk_end_job(worker->desk, json_pack("{sn}", "test"));
+    if (admission->has_verdict && !browser_ui_confirm_retest(&worker->browser, admission)) {
+        inspect_cancel(db);
+        shared_state_end_job(worker->shared, json_pack("{sn}", "test"));
         return;
     }
     struct error err;
-    struct record *record = inspect_unit(db, worker->mount.rig, inspection, &err);
+    struct record *record = inspect_unit(db, worker->held.setup, inspection, &err);
     if (!record) {
-        desk_end_job(worker->desk, failure_json(false, &err));
+        shared_state_end_job(worker->shared, failure_json(false, &err));
         return;
     }
     /* A device that has been plugged in again works only once it is opened again. */
     if (*record->error && !record->is_virtual)
-        mount_close(&worker->mount);
-    desk_end_job(worker->desk, json_pack("{so}", "result", picture_link(record_to_json(record))));
-    run_hook(worker->mount.options, db, record);
+        held_jig_close(&worker->held);
+    shared_state_end_job(worker->shared,
+                         json_pack("{so}", "result", picture_link(record_to_json(record))));
+    run_hook(worker->held.options, db, record);
     record_free(record);
 }
 
 /* Each of these fails only before it has begun its job. */
 static bool test(struct worker *worker, const struct job *job, struct error *err)
 {
-    struct mount *mount = &worker->mount;
+    struct held_jig *held = &worker->held;
     struct inspection inspection = job->inspection;
     struct admission admission;
     /* A handle for each unit, so that its cache of pages does not grow all day. */
-    struct db *db = db_open(mount->options->db_path, DB_WRITE, err);
-    bool ok = db && mount_open(mount, job, err) &&
-              inspect_admit(db, mount->rig, &inspection, &admission, err);
+    struct db *db = db_open(held->options->db_path, DB_WRITE, err);
+    bool ok = db && held_jig_open(held, job, err) &&
+              inspect_admit(db, held->setup, &inspection, &admission, err);
     if (ok) {
         json_t *context = json_deep_copy(inspection.context);
         inspection.context = context;
-        inspection.attendant = &worker->attending.attendant;
-        desk_begin_job(worker->desk, test_json(&inspection, mount->module, &admission));
+        inspection.ui = &worker->browser.ui;
+        shared_state_begin_job(worker->shared, test_json(&inspection, held->module, &admission));
         test_admitted(worker, db, &inspection, &admission);
         json_decref(context);
     }
@@ -100,30 +102,30 @@ static bool test(struct worker *worker, const struct job *job, struct error *err
 
 static bool show_camera(struct worker *worker, const struct job *job, struct error *err)
 {
-    if (!mount_open(&worker->mount, job, err))
+    if (!held_jig_open(&worker->held, job, err))
         return false;
-    desk_begin_job(worker->desk, json_object());
-    worker->attending.focusing = true;
-    bool ok = viewfinder_run(worker->mount.rig, &worker->attending.attendant, err);
-    worker->attending.focusing = false;
-    mount_close(&worker->mount);
-    desk_end_job(worker->desk, failure_json(ok, err));
+    shared_state_begin_job(worker->shared, json_object());
+    worker->browser.focusing = true;
+    bool ok = viewfinder_run(worker->held.setup, &worker->browser.ui, err);
+    worker->browser.focusing = false;
+    held_jig_close(&worker->held);
+    shared_state_end_job(worker->shared, failure_json(ok, err));
     return true;
 }
 
 static bool soak(struct worker *worker, const struct job *job, struct error *err)
 {
-    struct mount *mount = &worker->mount;
-    struct db *db = db_open(mount->options->db_path, DB_WRITE, err);
+    struct held_jig *held = &worker->held;
+    struct db *db = db_open(held->options->db_path, DB_WRITE, err);
     struct study *study = db ? study_load(db, QUALIFY_SOAK, job->soak, err) : NULL;
-    bool ok =
-        study && mount_open(mount, job, err) && soak_admit(db, study, mount->rig->is_virtual, err);
+    bool ok = study && held_jig_open(held, job, err) &&
+              soak_admit(db, study, held->setup->is_virtual, err);
     if (ok) {
-        struct soak_watcher watcher = {.attendant = &worker->attending.attendant};
-        desk_begin_job(worker->desk, json_pack("{ss}", "soak", study->uid));
-        bool ended = soak_run(db, study, mount->rig, watcher, err);
-        mount_close(mount);
-        desk_end_job(worker->desk, failure_json(ended, err));
+        struct soak_watcher watcher = {.ui = &worker->browser.ui};
+        shared_state_begin_job(worker->shared, json_pack("{ss}", "soak", study->uid));
+        bool ended = soak_run(db, study, held->setup, watcher, err);
+        held_jig_close(held);
+        shared_state_end_job(worker->shared, failure_json(ended, err));
     }
     study_free(study);
     db_close(db);
@@ -133,48 +135,49 @@ static bool soak(struct worker *worker, const struct job *job, struct error *err
 static bool diagnose(struct worker *worker, const struct job *job, struct diagnoses *list,
                      struct error *err)
 {
-    struct mount *mount = &worker->mount;
-    const char *jig = mount->options->jig;
-    mount_close(mount);
+    struct held_jig *held = &worker->held;
+    const char *jig = held->options->jig;
+    held_jig_close(held);
     if (!doctor_devices(jig, list, err))
         return false;
     if (diagnoses_worst(list) == HEALTH_PROBLEM)
         return true;
-    if (!mount_open(mount, job, err))
+    if (!held_jig_open(held, job, err))
         return false;
-    doctor_examine(mount->rig, mount->options->db_path, !desk_wants_abort(worker->desk), list);
+    action_examine(held->setup, held->options->db_path, !shared_state_wants_abort(worker->shared),
+                   list);
     return true;
 }
 
 static bool examine(struct worker *worker, const struct job *job, struct error *err)
 {
     struct diagnoses list = {0};
-    desk_begin_job(worker->desk, json_pack("{sn}", "doctor"));
+    shared_state_begin_job(worker->shared, json_pack("{sn}", "doctor"));
     bool ok = diagnose(worker, job, &list, err);
     json_t *members = failure_json(ok, err);
     if (ok)
         json_put(members, "doctor", diagnoses_to_json(&list));
     free(list.items);
-    mount_close(&worker->mount);
-    desk_end_job(worker->desk, members);
+    held_jig_close(&worker->held);
+    shared_state_end_job(worker->shared, members);
     return true;
 }
 
 /* Holds a real jig while a module is chosen, and leaves it to other programs when none is. */
 static void stand_by(struct worker *worker)
 {
-    struct mount *mount = &worker->mount;
+    struct held_jig *held = &worker->held;
     struct job chosen = {0};
-    json_t *choice = desk_member(worker->desk, "choice");
+    json_t *choice = shared_state_member(worker->shared, "choice");
     TEXT_COPY(chosen.module, json_get_text(choice, "module"));
     json_decref(choice);
 
     struct error err; /* the next test meets it again, and reports it */
-    bool is_mounted = mount->rig && text_equal(mount->module->id, chosen.module);
-    if (!*chosen.module || (!is_mounted && !mount_open(mount, &chosen, &err)))
-        mount_close(mount);
-    else if (mount_has_switch(mount) && mount_switch_pressed(mount))
-        desk_publish(worker->desk, json_pack("{si}", "presses", ++worker->presses));
+    bool is_held = held->setup && text_equal(held->module->id, chosen.module);
+    if (!*chosen.module || (!is_held && !held_jig_open(held, &chosen, &err)))
+        held_jig_close(held);
+    else if (held_jig_has_switch(held) && held_jig_switch_pressed(held))
+        shared_state_publish(worker->shared, json_pack("{si}", "presses", ++worker->presses));
 }
 
 static void *work(void *context)
@@ -187,15 +190,15 @@ static void *work(void *context)
     struct worker *worker = context;
     struct job job = {0};
     struct error err;
-    for (int64_t wait_ns = IDLE_NS; desk_take_job(worker->desk, wait_ns, &job);) {
+    for (int64_t wait_ns = IDLE_NS; shared_state_take_job(worker->shared, wait_ns, &job);) {
         if (job.activity == ACTIVITY_IDLE)
             stand_by(worker);
         else if (!handlers[job.activity](worker, &job, &err))
-            desk_refuse_job(worker->desk, &err);
-        bool soon = job.activity != ACTIVITY_IDLE || mount_has_switch(&worker->mount);
+            shared_state_refuse_job(worker->shared, &err);
+        bool soon = job.activity != ACTIVITY_IDLE || held_jig_has_switch(&worker->held);
         wait_ns = soon ? CONTROL_POLL_NS : IDLE_NS;
     }
-    mount_close(&worker->mount);
+    held_jig_close(&worker->held);
     return NULL;
 }
 
@@ -213,15 +216,15 @@ static bool make_jig_safe(const char *name, struct error *err)
     return true;
 }
 
-struct worker *worker_start(const struct server_options *options, struct desk *desk,
+struct worker *worker_start(const struct server_options *options, struct shared_state *shared,
                             struct preview *preview, struct error *err)
 {
     if (!make_jig_safe(options->jig, err))
         return NULL;
     struct worker *worker = xmalloc(sizeof *worker);
-    *worker = (struct worker){.desk = desk,
-                              .attending = desk_attendant_make(desk, preview),
-                              .mount = {.options = options}};
+    *worker = (struct worker){.shared = shared,
+                              .browser = browser_ui_make(shared, preview),
+                              .held = {.options = options}};
     if (thread_start(&worker->thread, work, worker))
         return worker;
     error_format_errno(err, ERROR_STATION, "the jig's thread could not start");

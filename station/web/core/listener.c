@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #define MAX_PORT 65535
 #define V4_WITHIN_V6 12 /* where a mapped address has its four bytes */

@@ -4,7 +4,7 @@
 
 #include "base/embedded.h"
 #include "base/file.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/web/reply.h"
 
 #define URL_FOLDER "/static/"

@@ -1,5 +1,5 @@
 /* The dashboards' routes. docs/dashboards.md describes them. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "reports/dashboard/scorecard.h"
 #include "reports/dashboard/views.h"
 #include "station/web/exchange.h"

@@ -1,7 +1,7 @@
 #include "station/web/plant/syncer.h"
 
 #include "base/alloc.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "base/thread.h"
 #include "db/plant.h"
 #include "db/sync/sync.h"

@@ -1,14 +1,14 @@
 /* Routes for studies, the shift check and questions about limits. */
-#include "base/text.h"
+#include "base/json_fields.h"
+#include "base/text/text.h"
 #include "db/lots/lots.h"
-#include "limits/qualify_tables.h"
-#include "station/qualify/actions.h"
+#include "limits/qualify/tables.h"
+#include "station/actions/studies.h"
+#include "station/actions/what_if.h"
 #include "station/qualify/approval.h"
 #include "station/qualify/shift.h"
 #include "station/qualify/turn.h"
-#include "station/qualify/what_if.h"
 #include "station/web/console/console.h"
-#include "station/web/fields.h"
 #include "station/web/reply.h"
 
 /* The database, for a route whose path names a kind of study. */

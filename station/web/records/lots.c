@@ -1,13 +1,11 @@
 /* Routes for lots: from opening to the report, and the switching rules that they stand under. */
-#include <inttypes.h>
-
-#include "base/text.h"
+#include "station/actions/lots.h"
+#include "base/json_fields.h"
+#include "base/text/text.h"
 #include "db/lots/search.h"
+#include "fixtures/jig.h"
 #include "reports/lot/lot_report.h"
-#include "station/hook/hook.h"
-#include "station/qualify/approval.h"
-#include "station/web/console/console.h"
-#include "station/web/fields.h"
+#include "station/web/exchange.h"
 #include "station/web/reply.h"
 
 #define DEFAULT_LIMIT 50
@@ -104,15 +102,16 @@ static bool open_lot(struct exchange *exchange, struct error *err)
     struct module *module =
         module_open(json_get_text(body, "module"), exchange_options(exchange)->limits_dir, err);
     struct lot_details details;
+    struct opened_lot opened;
     bool ok = module && lot_details_default(&details, module, err) &&
-              read_details(exchange, &details, err);
-    struct lot *lot = ok ? lot_open(db, &details, module, err) : NULL;
-    json_t *json = lot ? lot_to_json(lot) : NULL;
-    if (lot)
-        json_put(json, "first_article", approval_of_lot(db, lot));
-    lot_free(lot);
+              read_details(exchange, &details, err) &&
+              action_open_lot(db, &details, module, &opened, err);
     module_close(module);
-    return reply_json(exchange, json);
+    if (!ok)
+        return false;
+    reply_json(exchange, json_incref(opened.json));
+    opened_lot_clear(&opened);
+    return true;
 }
 
 static bool get_lot(struct exchange *exchange, struct error *err)
@@ -127,14 +126,11 @@ static bool close_it(struct exchange *exchange, struct db *db, const struct lot 
 {
     const struct server_options *options = exchange_options(exchange);
     struct hook hook;
-    if (!console_check_lot_is_idle(exchange, lot->details.name, err) ||
-        !hook_load(&hook, options->hook_file, options->jig, err))
+    if (!hook_load(&hook, options->hook_file, options->jig, err))
         return false;
-    struct lot *after = hook_close_lot(&hook, db, lot->uid, exchange_user(exchange), err);
+    struct lot *after = action_close_lot(db, &hook, lot->uid, exchange_user(exchange), err);
     if (!after || *after->closed_at)
         return reply_lot(exchange, after);
-    error_format(err, ERROR_INPUT, "lot %s stays open: its sample is short by %" PRId64 " units",
-                 lot->details.name, lot_units_needed(after));
     lot_free(after);
     return reply_refuse(exchange, HTTP_CONFLICT);
 }

@@ -1,8 +1,8 @@
 /* Routes for attempts at units: reading them, and an engineer's voids and waivers. */
 #include "db/pictures.h"
-#include "db/records.h"
+#include "station/actions/attempts.h"
 #include "station/web/exchange.h"
-#include "station/web/records/picture_link.h"
+#include "station/web/picture_link.h"
 #include "station/web/reply.h"
 
 /* Fails if there are none. Call attempts_clear whatever the result. */
@@ -73,27 +73,28 @@ static bool get_picture(struct exchange *exchange, struct error *err)
     return ok;
 }
 
-static const char *reason_given(const struct exchange *exchange)
+static bool remark_on(struct exchange *exchange, enum attempt_remark kind, struct error *err)
 {
-    return json_get_text(exchange_body(exchange), "reason");
+    struct attempts after = {0};
+    struct attempt_choice choice = {.uid = exchange_param(exchange, "uid")};
+    struct db *db = exchange_db(exchange, err);
+    bool ok =
+        db &&
+        action_remark_on_attempt(db, choice, kind, exchange_user(exchange),
+                                 json_get_text(exchange_body(exchange), "reason"), &after, err) &&
+        reply_json(exchange, attempt_json(after.items));
+    attempts_clear(&after);
+    return ok;
 }
 
 static bool void_attempt(struct exchange *exchange, struct error *err)
 {
-    struct db *db = exchange_db(exchange, err);
-    return db &&
-           records_void(db, by_uid(exchange).uid, exchange_user(exchange), reason_given(exchange),
-                        err) &&
-           get_attempt(exchange, err);
+    return remark_on(exchange, REMARK_VOID, err);
 }
 
 static bool waive_attempt(struct exchange *exchange, struct error *err)
 {
-    struct db *db = exchange_db(exchange, err);
-    return db &&
-           records_waive(db, by_uid(exchange).uid, exchange_user(exchange), reason_given(exchange),
-                         err) &&
-           get_attempt(exchange, err);
+    return remark_on(exchange, REMARK_WAIVER, err);
 }
 
 static const struct route routes[] = {

@@ -10,8 +10,7 @@ static struct geometry one_cell(int columns, double pitch_mm, double dot_mm, boo
 {
     struct xy size = {columns * pitch_mm, ROWS * pitch_mm};
     struct xy active = {size.x - pitch_mm + dot_mm, size.y - pitch_mm + dot_mm};
-    return (struct geometry){.kind = DISPLAY_CHARACTER,
-                             .negative = negative,
+    return (struct geometry){.negative = negative,
                              .columns = 1,
                              .rows = 1,
                              .cell_columns = columns,

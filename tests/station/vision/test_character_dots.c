@@ -1,5 +1,5 @@
 /* Dots, rows, columns and characters that do not follow their drive; the wrong module or font. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/support/character_stage.h"
 #include "tests/support/harness.h"
 #include "tests/support/tft_stage.h"

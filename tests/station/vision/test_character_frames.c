@@ -1,5 +1,5 @@
 /* Frames that are too poor to judge by give the cure: never a pass, and never a false finding. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/support/character_stage.h"
 #include "tests/support/harness.h"
 #include "tests/support/tft_stage.h"

@@ -8,7 +8,7 @@
 static const struct glyph block = {{31, 31, 31, 31, 31, 31, 31, 31}};
 static const struct glyph checkerboard = {{21, 10, 21, 10, 21, 10, 21, 10}};
 static struct font *font;
-static struct reading reading;
+static struct text_reading reading;
 static struct error err;
 
 static int open_font(void **state)

@@ -1,5 +1,5 @@
 /* What is normal on real glass is no defect, and hides none. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tests/support/character_stage.h"
 #include "tests/support/harness.h"
 #include "tests/support/tft_stage.h"

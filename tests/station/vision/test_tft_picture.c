@@ -1,5 +1,5 @@
 /* A TFT's picture as a whole: its colours, data lines and contrast, and frames that cannot tell. */
-#include "base/text.h"
+#include "base/text/text.h"
 #include "station/vision/tft/data_lines.h"
 #include "tests/support/harness.h"
 #include "tests/support/tft_stage.h"

@@ -1,6 +1,7 @@
 /** Opening a lot. */
 
 import { get, post } from "../shell/api.js";
+import { ask } from "../shell/dialog.js";
 import { h } from "../shell/dom.js";
 import { checkbox, choice, field, form, submitButton } from "../shell/form.js";
 import { t } from "../shell/i18n.js";
@@ -14,6 +15,14 @@ const SCHEMES = ["mil-std-105e", "c0", "100%"];
 /** @param {import("../shell/form.js").Values} values */
 async function open(values) {
   const lot = await post("/lots", values);
+  if (lot.unclosed_rejections.length) {
+    await ask({
+      title: t("lots.unclosedTitle"),
+      body: h("p", {}, t("lots.unclosed", { lots: lot.unclosed_rejections.join(", ") })),
+      action: t("lots.unclosedGoOn"),
+      send: () => Promise.resolve(),
+    });
+  }
   /* If the jig is busy, the console shows why, and the lot waits in its list. */
   await post("/console/choice", { lot: lot.uid }).catch(() => {});
   navigate("/console");
