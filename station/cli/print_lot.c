@@ -83,6 +83,9 @@ static void print_owed(const struct lot *lot)
         if (unit->state == DRAWN_OWED && unit->place <= lot->sample_size)
             printf("%s  %s is owed: test it again, or void it\n", shown++ ? "" : "\n",
                    unit->serial);
+        else if (unit->blame_unknown)
+            printf("%s  %s failed a house limit and was not fully inspected\n", shown++ ? "" : "\n",
+                   unit->serial);
     }
 }
 
