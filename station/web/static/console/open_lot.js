@@ -18,7 +18,7 @@ async function open(values) {
   if (lot.unclosed_rejections.length) {
     await ask({
       title: t("lots.unclosedTitle"),
-      body: h("p", {}, t("lots.unclosed", { lots: lot.unclosed_rejections.join(", ") })),
+      body: [h("p", {}, t("lots.unclosed", { lots: lot.unclosed_rejections.join(", ") }))],
       action: t("lots.unclosedGoOn"),
       send: () => Promise.resolve(),
     });
