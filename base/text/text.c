@@ -83,14 +83,24 @@ static void load_unicode(void)
     unicode = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
 }
 
-/* Steps over one character. 0 at the end, and at a byte that is not UTF-8. */
+static bool is_blank_or_stop(wchar_t letter)
+{
+    return letter && wcschr(L" \u00A0\u3000.,\u3002", letter);
+}
+
+/* Steps over the next character that matters in a name. 0 at the end, and at a byte that is not
+ * UTF-8. */
 static wint_t take_upper(const char **text)
 {
     wchar_t letter;
-    size_t length = mbrtowc(&letter, *text, MB_CUR_MAX, &(mbstate_t){0});
-    if (length > MB_CUR_MAX)
-        return 0;
-    *text += length;
+    do {
+        size_t length = mbrtowc(&letter, *text, MB_CUR_MAX, &(mbstate_t){0});
+        if (length > MB_CUR_MAX)
+            return 0;
+        *text += length;
+        if (letter >= L'\uFF01' && letter <= L'\uFF5E') /* the full-width forms of ASCII */
+            letter -= L'\uFF01' - L'!';
+    } while (is_blank_or_stop(letter));
     return towupper((wint_t)letter);
 }
 

@@ -20,7 +20,8 @@ bool text_equal(const char *a, const char *b);
 bool text_equal_nocase(const char *a, const char *b);
 bool text_starts_with(const char *text, const char *start);
 
-/* As text_equal_nocase, but in every alphabet: "MÜLLER" is "Müller". Slower. */
+/* Whatever the letter case, character width, blanks, full stops and commas: "MÜLLER CO." is "Müller
+ * Co". */
 bool text_same_name(const char *a, const char *b);
 
 /* Where `name` stands in `names`, in any letter case; -1 if it does not. Gaps may be NULL. */

@@ -226,7 +226,7 @@ unsigned date_orders(const char *text)
     unsigned orders = 0;
     for (enum date_order order = 0; order < DATE_ORDER_COUNT; order++)
         orders |= (unsigned)read_spelling(&spelling, order, &date) << order;
-    return spelling.dotted && (orders & 1U << DATE_DMY) ? 1U << DATE_DMY : orders;
+    return spelling.dotted && (orders & 1U << DATE_DMY) ? orders & ~(1U << DATE_MDY) : orders;
 }
 
 int64_t date_to_unix(const struct written_date *date)

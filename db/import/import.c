@@ -6,6 +6,7 @@
 #include "base/text/text.h"
 #include "db/import/doubts.h"
 #include "db/import/feed.h"
+#include "db/import/serials.h"
 #include "db/lots/agreements.h"
 #include "db/query.h"
 
@@ -23,6 +24,8 @@ struct import {
         LIST_OF(struct standing);
     } standings;
     struct doubts doubts;
+    int64_t unclosed_rejections;
+    char today[DATE_SIZE];
 };
 
 static void warn(struct import *import, char *sentence)
@@ -112,6 +115,25 @@ static bool open_new_lot(struct import *import, const struct sheet_lot *from,
     return lot_open_under(import->db, &details, module, &standing, err);
 }
 
+/* Suppliers use a lot number again. A date of receipt that is only the day of opening proves
+ * nothing. */
+static bool check_same_delivery(const struct sheet_lot *lot, const struct query *row,
+                                struct error *err)
+{
+    const char *order = query_text(row, "order_number"), *received = query_text(row, "received");
+    int64_t received_s, opened_s;
+    bool date_was_given = timestamp_parse(received, &received_s) &&
+                          timestamp_parse(query_text(row, "opened_at"), &opened_s) &&
+                          llabs(opened_s - received_s - S_PER_DAY / 2) > S_PER_DAY;
+    if ((*order && *lot->order_number && !text_equal_nocase(order, lot->order_number)) ||
+        (date_was_given && *lot->received && !text_equal(received, lot->received)))
+        return error_set(err, ERROR_INPUT,
+                         "it is already there as received on %s%s%s, so this is another delivery; "
+                         "give it a lot name of its own",
+                         received, *order ? " for order " : "", order);
+    return true;
+}
+
 static bool complete_known_lot(struct sheet_lot *lot, const struct query *row, struct error *err)
 {
     const char *supplier = query_text(row, "supplier");
@@ -124,6 +146,8 @@ static bool complete_known_lot(struct sheet_lot *lot, const struct query *row, s
                          "it is already there as %" PRId64 " units of %s from %s, which the file "
                          "contradicts",
                          size, module, supplier);
+    if (!check_same_delivery(lot, row, err))
+        return false;
     TEXT_COPY(lot->supplier, supplier);
     TEXT_COPY(lot->module, module);
     TEXT_COPY(lot->received, query_text(row, "received"));
@@ -192,6 +216,18 @@ static bool check_units_fit(const struct lot *lot, struct error *err)
                      judged, lot->details.size);
 }
 
+static void warn_of_open_lot(struct import *import, const struct lot *lot)
+{
+    const char *name = lot->details.name;
+    if (*lot->doubt)
+        warn(import, xasprintf("lot %s cannot be accepted without a name and a reason: %s", name,
+                               lot->doubt));
+    else if (import->options->close)
+        warn(import, xasprintf("lot %s stays open: its sample is short by %" PRId64, name,
+                               lot_units_needed(lot)));
+    import->unclosed_rejections += lot->supplier_decision == DECISION_REJECTED;
+}
+
 static bool finish_lot(struct import *import, const struct sheet_lot *from, struct error *err)
 {
     struct db *db = import->db;
@@ -199,9 +235,8 @@ static bool finish_lot(struct import *import, const struct sheet_lot *from, stru
         import->options->close ? lot_close(db, from->name, "", err) : lot_load(db, from->name, err);
     bool ok = lot && check_units_fit(lot, err);
     if (ok) {
-        if (import->options->close && !lot->closed_at[0])
-            warn(import, xasprintf("lot %s stays open: its sample is short by %" PRId64, from->name,
-                                   lot_units_needed(lot)));
+        if (!lot->closed_at[0])
+            warn_of_open_lot(import, lot);
         doubts_tell_of_serials(lot, import->result->warnings);
         struct lot *summary = LIST_APPEND(&import->result->lots);
         *summary = *lot;
@@ -225,6 +260,9 @@ static bool import_lot(struct import *import, const struct sheet_lot *from,
         (!from->is_known && !open_new_lot(import, from, module, err)))
         return blame_lot(from, err);
     char stored_in[UID_SIZE] = "";
+    if (strcmp(from->received, import->today) > 0)
+        warn(import, xasprintf("lot %s was received on %s, which is in the future", from->name,
+                               from->received));
     for (size_t i = 0; i < from->rows.count; i++)
         if (!store_if_new(import, from, module, &from->rows.items[i], stored_in, err))
             return false;
@@ -265,6 +303,7 @@ static bool import_lots(struct import *import, struct error *err)
         ok = (modules[i] &&
               terms_load(import->db, lots[i].supplier, modules[i]->module, &lots[i].terms, err)) ||
              blame_lot(&lots[i], err);
+        ok = ok && serials_settle(&lots[i], modules[i], err);
     }
     import->feed = ok ? feed_open(&import->sheet, modules, db_station(import->db), err) : NULL;
     ok = import->feed;
@@ -297,12 +336,19 @@ bool import_file(struct db *db, const char *path, const struct import_options *o
 {
     *result = (struct import_result){.warnings = json_array()};
     struct import import = {.db = db, .options = options, .result = result};
+    date_today(import.today);
     int date_order = options->has_date_order ? (int)options->date_order : -1;
     bool ok = sheet_read(&import.sheet, path, options->encoding, date_order, err) &&
               db_begin(db, err) && db_end(db, import_lots(&import, err), err);
     if (ok) {
         warn_of_the_unread(&import);
         doubts_tell(&import.doubts, result->warnings);
+        if (import.unclosed_rejections)
+            warn(
+                &import,
+                xasprintf(
+                    "rejected lots that are not closed do not count toward switching yet: %" PRId64,
+                    import.unclosed_rejections));
     }
     doubts_clear(&import.doubts);
     result->left_out = import.sheet.rows_left_out;

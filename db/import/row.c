@@ -33,6 +33,11 @@ static const struct word verdict_words[] = {
     {"rejected", VERDICT_FAIL},
     {"合格", VERDICT_PASS},
     {"不合格", VERDICT_FAIL},
+    {"良品", VERDICT_PASS},
+    {"不良", VERDICT_FAIL},
+    {"不良品", VERDICT_FAIL},
+    {"aborted", VERDICT_ERROR},
+    {"timeout", VERDICT_ERROR},
     {"error", VERDICT_ERROR},
     {"incomplete", VERDICT_INCOMPLETE},
     {0},
@@ -71,6 +76,15 @@ static int meaning_of(const char *text, const struct word *words)
         if (text_equal_nocase(text, words->text))
             return words->meaning;
     return -1;
+}
+
+bool serial_is_placeholder(const char *serial)
+{
+    static const char *const placeholders[] = {
+        "n/a",       "na",     "n.a.",   "#n/a",    "none", "null", "nil",
+        "no serial", "no s/n", "nsn",    "unknown", "-",    "--",   "---",
+        "/",         "?",      "\u2013", "\u2014",  "无",   "無",   "无序列号"};
+    return text_index(serial, placeholders, COUNT_OF(placeholders)) >= 0;
 }
 
 static bool read_verdict(struct row row, struct record *record, struct error *err)
@@ -126,6 +140,17 @@ static const struct inspection_line *find_line(const struct module *module, cons
         if (text_to_number(module->lines.items[i].item, &number) && number == wanted)
             line = &module->lines.items[i];
     return line;
+}
+
+static const struct spec *find_spec(const struct module *module, const char *text)
+{
+    for (size_t i = 0; i < module->specs.count; i++) {
+        const struct spec *spec = &module->specs.items[i];
+        if (spec->per_unit &&
+            (text_equal_nocase(spec->name, text) || text_equal_nocase(spec->label, text)))
+            return spec;
+    }
+    return NULL;
 }
 
 /* Saved by a spreadsheet, items 12.1 and 12.10 are the same. Only the class can tell them apart. */
@@ -184,7 +209,7 @@ static bool explain_fail(struct row row, const struct module *module, struct rec
     char written[NAME_SIZE];
     if (!sheet_name(row, "item", written, err))
         return false;
-    const struct spec *spec = module_spec(module, written);
+    const struct spec *spec = find_spec(module, written);
     const struct inspection_line *line = find_line(module, spec ? spec->item : written);
     if (!spec && !settle_twin(row, module, record->class, &line, err))
         return false;
@@ -233,8 +258,11 @@ static bool read_blame(struct row row, struct record *record, struct error *err)
     const char *text = row_text(row, "supplier_class");
     if (!*text)
         return true;
-    record->blame_unknown = text_equal_nocase(text, "unknown") && record->class;
-    int class = record->blame_unknown ? CLASS_NONE : meaning_of(text, class_words);
+    int least = text_index(
+        text, (const char *[]){[CLASS_NONE] = "unknown", [CLASS_MINOR] = "at least minor"},
+        CLASS_MINOR + 1);
+    record->blame_unknown = least >= 0 && record->class;
+    int class = record->blame_unknown ? least : meaning_of(text, class_words);
     if (class < 0 || class > (int)record->class)
         return row_error(row, err,
                          "supplier_class is major, minor, none or unknown, and never worse than "
@@ -334,5 +362,7 @@ struct record *lot_reader_record(struct lot_reader *reader, const struct sheet_r
         return NULL;
     }
     give_uid(reader, row, record);
+    if (serial_is_placeholder(record->serial)) /* each such row is a unit of its own */
+        TEXT_FORMAT(record->serial, "no-serial-%.10s", record->uid + UID_DIGITS_OF_LOT);
     return record;
 }

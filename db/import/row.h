@@ -15,6 +15,9 @@ struct sheet_module {
 struct sheet_module *sheet_module_new(struct module *module, const struct table *table);
 void sheet_module_free(struct sheet_module *module);
 
+/* Whether it only says that the unit has no serial, as "N/A" does. */
+bool serial_is_placeholder(const char *serial);
+
 /* Reads the rows of one lot, in order. */
 struct lot_reader {
     const struct sheet_lot *lot;

@@ -210,7 +210,8 @@ static bool derive_closing(struct db *db, const struct entry *entry, struct erro
     return query_run(db, "derive/closing",
                      SQL_VALUES(sql_text(entry->lot_uid), text_of(l, "decision"),
                                 text_of(l, "closed_by"), sql_text(entry->stored_at),
-                                text_of(l, key_or(l, "supplier_decision", "decision"))),
+                                text_of(l, key_or(l, "supplier_decision", "decision")),
+                                text_of(l, "closing_reason")),
                      err) &&
            derive_classes(db, entry, err) && (resubmitted || derive_history(db, entry, err));
 }

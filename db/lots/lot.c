@@ -51,7 +51,7 @@ static void place_units(struct lot *lot)
         lot->next_position = position_of(lot, lot->units.count);
 }
 
-static bool is_defective(enum lot_class class, enum defect_class worst)
+bool lot_class_counts(enum lot_class class, enum defect_class worst)
 {
     if (class == LOT_TOTAL)
         return worst != CLASS_NONE;
@@ -87,9 +87,10 @@ static void tally_class(struct lot *lot, enum lot_class class)
         const struct drawn_unit *unit = &lot->units.items[i];
         if (unit->state == DRAWN_JUDGED && unit->place <= tally->plan.n) {
             tally->inspected++;
-            tally->defectives += is_defective(class, unit->class);
-            tally->supplier_defectives += is_defective(class, unit->supplier_class);
-            tally->blame_unknown += unit->blame_unknown && is_defective(class, unit->class);
+            tally->defectives += lot_class_counts(class, unit->class);
+            tally->supplier_defectives += lot_class_counts(class, unit->supplier_class);
+            tally->blame_unknown +=
+                unit->blame_unknown && !lot_class_counts(class, unit->supplier_class);
         }
     }
     class_tally_judge(tally);
@@ -121,8 +122,8 @@ void lot_decide(struct lot *lot)
 {
     if (lot->decision == DECISION_OPEN)
         lot->decision = DECISION_ACCEPTED;
-    if (lot->supplier_decision == DECISION_OPEN && !lot_units_needed(lot) &&
-        !turns_on_unknown_blame(lot))
+    bool is_clear = !lot_units_needed(lot) && !turns_on_unknown_blame(lot);
+    if (lot->supplier_decision == DECISION_OPEN && (is_clear || lot->decision == DECISION_ACCEPTED))
         lot->supplier_decision = DECISION_ACCEPTED;
 }
 
@@ -136,8 +137,8 @@ const char *lot_decisions_note(const struct lot *lot)
     if (turns_on_unknown_blame(lot))
         return lot->closed_at[0]
                    ? "The rejection is the buyer's own. The supplier has no decision on the lot, "
-                     "because units that broke house limits were not fully inspected."
-                   : "The rejection is the buyer's own so far, but units that broke house limits "
+                     "because some failed units were not fully inspected."
+                   : "The rejection is the buyer's own so far, but some failed units "
                      "were not fully inspected. To get the supplier's decision, void those "
                      "attempts and test the units again.";
     if (lot->closed_at[0])
@@ -212,6 +213,7 @@ json_t *lot_summary_to_json(const struct lot *lot)
     json_put_text(json, "opened_at", lot->opened_at);
     json_put_text(json, "closed_by", lot->closed_by);
     json_put_text(json, "closed_at", lot->closed_at);
+    json_put_text(json, "closing_reason", lot->closing_reason);
     json_put_text(json, "disposition", disposition_names[lot->disposition]);
     json_put(json, "disposed", remark_to_json(&lot->disposed));
     json_put_text(json, "uid", lot->uid);
@@ -256,6 +258,7 @@ json_t *lot_to_json(const struct lot *lot)
 
     json_t *json = lot_summary_to_json(lot);
     json_put(json, "next_position", count_or_null(lot->next_position));
+    json_put_text(json, "doubt", lot->doubt);
     json_put_text(json, "draw_seed", seed);
     json_put(json, "draw", draw);
     json_put(json, "spares", spares);

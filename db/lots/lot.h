@@ -5,6 +5,8 @@
 #include "limits/record/terms.h"
 #include "limits/sampling/switching.h"
 
+#define DOUBT_SIZE 512
+
 enum lot_class {
     LOT_MAJOR,
     LOT_MINOR,
@@ -68,7 +70,7 @@ struct class_tally {
     enum class_outcome outcome;
     int64_t supplier_defectives; /* the same two, by the failures that bind the supplier */
     enum class_outcome supplier_outcome;
-    int64_t blame_unknown; /* defectives that bind nobody so far, but were not fully inspected */
+    int64_t blame_unknown; /* failed units that might add to the supplier's, if fully inspected */
 };
 
 enum drawn_state {
@@ -84,7 +86,9 @@ struct drawn_unit {
     enum defect_class class; /* none unless its counting attempt failed */
     enum defect_class supplier_class;
     bool blame_unknown;
-    size_t drawn;     /* how many serials came before its first attempt */
+    bool is_unordered; /* imported without a time of day, so its place is only its row's */
+    enum defect_class later_class; /* the worst of the imported rows that came after its verdict */
+    size_t drawn;                  /* how many serials came before its first attempt */
     int64_t place;    /* in test order from 1, or 0 if voided; a class counts up to its n */
     int64_t position; /* in the lot, by the draw; 0 beyond it */
 };
@@ -106,10 +110,12 @@ struct lot {
     char room_warning[ROOM_WARNING_SIZE]; /* "" unless the room was outside the conditions */
     char closed_at[TIMESTAMP_SIZE];       /* "" while units may be added */
     char closed_by[NAME_SIZE];
+    char closing_reason[256]; /* why it was accepted despite a doubt; or "" */
     enum disposition disposition;
     struct remark disposed;
 
     /* The rest is filled in by lot_load, and left empty by lots_list. */
+    char doubt[DOUBT_SIZE]; /* why an open lot might be rejected after all; or "" */
     uint64_t draw_seed;
     struct {
         LIST_OF(int64_t);
@@ -134,6 +140,9 @@ struct lot_filter {
 double lot_class_aql(const struct module *module, enum lot_class class);
 
 void lot_free(struct lot *lot);
+
+/* Whether a unit whose worst failure is `worst` counts against that class of the plan. */
+bool lot_class_counts(enum lot_class class, enum defect_class worst);
 
 /* Sets its outcomes from its counts. */
 void class_tally_judge(struct class_tally *tally);

@@ -158,12 +158,15 @@ static bool check_own(const struct db *db, const struct lot *lot, struct error *
            error_set(err, ERROR_INPUT, "lot %s belongs to another station", lot->details.name);
 }
 
-static bool close_lot(struct db *db, struct lot *lot, const char *by, struct error *err)
+static bool close_lot(struct db *db, struct lot *lot, const char *by, const char *reason,
+                      struct error *err)
 {
-    if (lot->closed_at[0] || (lot->decision == DECISION_OPEN && lot_units_needed(lot)))
+    if (lot->closed_at[0] || (lot->decision == DECISION_OPEN && lot_units_needed(lot)) ||
+        (*lot->doubt && !*reason))
         return true;
     int64_t turn;
-    if (!check_own(db, lot, err) ||
+    struct remark remark = {0};
+    if (!check_own(db, lot, err) || (*lot->doubt && !remark_make(&remark, by, reason, err)) ||
         (*by && !text_clean_name(lot->closed_by, NAME_SIZE, by, "person's name", err)) ||
         !query_number(db, "lots/last_turn",
                       SQL_VALUES(sql_text(lot->details.supplier), sql_text(lot->module),
@@ -172,21 +175,42 @@ static bool close_lot(struct db *db, struct lot *lot, const char *by, struct err
         return false;
     lot_decide(lot);
     TEXT_COPY(lot->closed_at, db->begun_at);
+    TEXT_COPY(lot->closing_reason, remark.reason);
     lot->next_position = 0;
     json_t *body = lot_summary_to_json(lot);
+    json_put_text(body, "doubt", lot->doubt);
+    lot->doubt[0] = '\0';
     json_put_integer(body, "turn", turn + 1);
     return journal_append(db, ENTRY_LOT_CLOSED, lot->uid, body, err);
 }
 
 struct lot *lot_close(struct db *db, const char *name, const char *by, struct error *err)
 {
+    return lot_close_despite_doubt(db, name, by, "", err);
+}
+
+struct lot *lot_close_despite_doubt(struct db *db, const char *name, const char *by,
+                                    const char *reason, struct error *err)
+{
     if (!db_begin(db, err))
         return NULL;
     struct lot *lot = lot_load(db, name, err);
-    if (db_end(db, lot && close_lot(db, lot, by ? by : "", err), err))
+    if (db_end(db, lot && close_lot(db, lot, by ? by : "", reason ? reason : "", err), err))
         return lot;
     lot_free(lot);
     return NULL;
+}
+
+void lot_explain_open(const struct lot *lot, struct error *err)
+{
+    if (lot_units_needed(lot))
+        error_format(err, ERROR_INPUT,
+                     "lot %s stays open: its sample is short by %" PRId64 " of %" PRId64 " units",
+                     lot->details.name, lot_units_needed(lot), lot->sample_size);
+    else
+        error_format(err, ERROR_INPUT,
+                     "lot %s stays open unless you close it with a name and a reason: %s",
+                     lot->details.name, lot->doubt);
 }
 
 static bool dispose(struct db *db, const struct lot *lot, enum disposition disposition,

@@ -26,11 +26,19 @@ MUST_CHECK bool lot_open_under(struct db *db, const struct lot_details *details,
 MUST_CHECK struct lot *lot_load(struct db *db, const char *name, struct error *err);
 
 /*
- * Makes the decision final and adds it to the supplier's history. A lot that is short of its sample
- * and not rejected comes back still open; one already closed comes back as it is. `by` may be "".
+ * Makes the decision final and adds it to the supplier's history. A lot that is not rejected, and
+ * is short of its sample or has a doubt, comes back still open; one already closed comes back as it
+ * is. `by` may be "".
  */
 MUST_CHECK struct lot *lot_close(struct db *db, const char *name, const char *by,
                                  struct error *err);
+
+/* The same, but a reason accepts a lot that has a doubt, and then `by` is needed. */
+MUST_CHECK struct lot *lot_close_despite_doubt(struct db *db, const char *name, const char *by,
+                                               const char *reason, struct error *err);
+
+/* Says in `err` why one of those two has left the lot open. */
+void lot_explain_open(const struct lot *lot, struct error *err);
 
 /* Records what is done with a closed lot. A later disposition supersedes an earlier one. */
 MUST_CHECK struct lot *lot_dispose(struct db *db, const char *name, enum disposition disposition,

@@ -1,7 +1,10 @@
 #include "db/lots/read.h"
 
+#include <string.h>
+
 #include "base/text/text.h"
 #include "db/handle.h"
+#include "db/lots/doubt.h"
 #include "db/query.h"
 
 /* A name that is not known, which `verify` would report, reads as the first. */
@@ -66,6 +69,7 @@ static bool take_lot(struct db *db, struct lot *lot, const struct query *row, st
     TEXT_COPY(lot->room_warning, query_text(row, "room_warning"));
     TEXT_COPY(lot->closed_at, query_text(row, "closed_at"));
     TEXT_COPY(lot->closed_by, query_text(row, "closed_by"));
+    TEXT_COPY(lot->closing_reason, query_text(row, "closing_reason"));
     lot->disposition = CHOICE_OF(row, "disposition", disposition_names);
     TEXT_COPY(lot->disposed.by, query_text(row, "disposed_by"));
     TEXT_COPY(lot->disposed.reason, query_text(row, "disposed_reason"));
@@ -131,8 +135,14 @@ static void move_to_end(struct lot *lot, json_t *known, struct drawn_unit *unit)
 /* A unit is judged by its first standing verdict; until then its latest attempt tells its state. */
 static void take_attempt(struct drawn_unit *unit, const struct query *row)
 {
-    if (unit->state == DRAWN_JUDGED)
+    bool is_imported = query_integer(row, "imported");
+    if (unit->state == DRAWN_JUDGED) {
+        enum defect_class class = CHOICE_OF(row, "class", class_names);
+        if (is_imported && !query_integer(row, "voided") && class > unit->later_class)
+            unit->later_class = class;
         return;
+    }
+    unit->is_unordered = is_imported && strstr(query_text(row, "tested_at"), "T00:00:00Z");
     enum verdict verdict = CHOICE_OF(row, "verdict", verdict_names);
     if (query_integer(row, "voided")) {
         unit->state = DRAWN_VOIDED;
@@ -166,6 +176,7 @@ bool lot_read_sample(struct db *db, struct lot *lot, struct error *err)
     }
     json_decref(known);
     lot_count(lot);
+    lot_find_doubt(lot);
     return query_finish(rows, err);
 }
 

@@ -10,6 +10,7 @@ ALTER TABLE attempt_findings ADD COLUMN binds INTEGER;
 
 ALTER TABLE lot_states ADD COLUMN supplier_decision TEXT NOT NULL DEFAULT 'open';
 ALTER TABLE lot_states ADD COLUMN room_warning TEXT NOT NULL DEFAULT '';
+ALTER TABLE lot_states ADD COLUMN closing_reason TEXT NOT NULL DEFAULT '';
 UPDATE lot_states SET supplier_decision = decision;
 
 ALTER TABLE lot_classes ADD COLUMN supplier_defectives BIGINT NOT NULL DEFAULT 0;

@@ -48,7 +48,8 @@ SET severity = $4, severity_reason = $5, n = $7, ac = $8, re = $9, inspected = $
     defectives = $11, supplier_defectives = $12, blame_unknown = $13;
 
 -- name: closing
-UPDATE lot_states SET decision = $2, closed_by = $3, closed_at = $4, supplier_decision = $5
+UPDATE lot_states SET decision = $2, closed_by = $3, closed_at = $4, supplier_decision = $5,
+    closing_reason = $6
 WHERE uid = $1;
 
 -- name: disposition

@@ -3,7 +3,9 @@ SELECT * FROM lot_states WHERE name = $1 OR uid = $1
 ORDER BY CASE WHEN station = $2 THEN 0 ELSE 1 END, station;
 
 -- name: own
-SELECT uid, module, nature, closed_at, supplier, size, received, room_warning FROM lot_states
+SELECT uid, module, nature, closed_at, supplier, size, received, room_warning, order_number,
+       opened_at
+FROM lot_states
 WHERE name = $1 AND station = $2;
 
 -- name: classes
@@ -11,7 +13,8 @@ SELECT * FROM lot_classes WHERE lot_uid = $1;
 
 -- name: attempts
 SELECT a.serial, a.verdict, a.class, coalesce(a.supplier_class, a.class) AS supplier_class,
-       a.blame_unknown, CASE WHEN r.seq IS NULL THEN 0 ELSE 1 END AS voided
+       a.blame_unknown, a.imported, a.tested_at,
+       CASE WHEN r.seq IS NULL THEN 0 ELSE 1 END AS voided
 FROM attempts a
 LEFT JOIN attempt_remarks r ON r.station = a.station AND r.seq = a.seq AND r.kind = 'void'
 WHERE a.batch = $1 AND a.purpose = 'inspection'

@@ -60,7 +60,7 @@ struct record {
     enum verdict verdict;
     enum defect_class class;
     enum defect_class supplier_class; /* of the worst failure that binds the supplier */
-    bool blame_unknown;   /* it failed without binding the supplier, but with checks left undone */
+    bool blame_unknown; /* it failed, and checks that were left undone could make the blame worse */
     char item[ITEM_SIZE]; /* of the worst defect */
     char reason[512];     /* "supply current 1.62 mA, limit 1.0 to 1.5 mA, item 1.5, major" */
     struct {

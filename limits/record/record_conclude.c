@@ -104,7 +104,7 @@ void record_name_failure(struct record *record)
     bool is_unfinished = *record->error;
     for (enum check check = 0; check < CHECK_COUNT; check++)
         is_unfinished |= record->checks[check].status == CHECK_NOT_DONE;
-    record->blame_unknown = is_unfinished && record->class && !record->supplier_class;
+    record->blame_unknown = is_unfinished && record->class && record->supplier_class != CLASS_MAJOR;
 }
 
 static bool find_error(struct record *record)

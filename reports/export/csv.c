@@ -33,9 +33,11 @@ static const char *truth(bool value)
 /* An empty cell would leave it to `import` to work the blame out again. */
 static const char *blame_of(const struct record *record)
 {
-    if (record->verdict != VERDICT_FAIL || record->supplier_class)
-        return class_names[record->supplier_class];
-    return record->blame_unknown ? "unknown" : "none";
+    if (record->blame_unknown)
+        return record->supplier_class ? "at least minor" : "unknown";
+    return record->verdict != VERDICT_FAIL || record->supplier_class
+               ? class_names[record->supplier_class]
+               : "none";
 }
 
 static void add_attempt_cells(struct bytes *row, const struct attempt *attempt,

@@ -25,6 +25,9 @@ static void add_banner(struct document *document, const struct evidence *evidenc
                         "%s of the sample of %" PRId64
                         " still to be judged. Do not release the lot.",
                         counted(needed, "unit").text, lot->sample_size);
+    else if (*lot->doubt)
+        document_banner(document, TONE_WARN, "OPEN: NO DECISION YET",
+                        "The sample is complete, but %s. Do not release the lot.", lot->doubt);
     else
         document_banner(document, TONE_WARN, "OPEN: NO DECISION YET",
                         "The sample is complete and no class has reached its rejection number, but "
@@ -62,6 +65,11 @@ void section_decision(struct document *document, const struct evidence *evidence
 {
     const struct lot *lot = evidence->lot;
     add_banner(document, evidence);
+    if (*lot->closing_reason)
+        document_note(document, TONE_WARN,
+                      "Failures that the plan does not count could have rejected this lot. %s "
+                      "accepted it, for this reason: %s",
+                      lot->closed_by, lot->closing_reason);
     if (lot->disposition != DISPOSITION_NONE)
         document_note(document, TONE_WARN, "Disposition: %s (%s). It does not change the decision.",
                       disposition_phrase(lot->disposition), remark_phrase(&lot->disposed).text);

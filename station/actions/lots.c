@@ -1,7 +1,5 @@
 #include "station/actions/lots.h"
 
-#include <inttypes.h>
-
 #include "db/claim.h"
 #include "station/qualify/approval.h"
 
@@ -54,31 +52,30 @@ void opened_lot_clear(struct opened_lot *opened)
 }
 
 /* Takes over `lot`, which is open. */
-static struct lot *close_if_ready(struct db *db, struct lot *lot, const char *by, struct error *err)
+static struct lot *close_if_ready(struct db *db, struct lot *lot, const char *by,
+                                  const char *reason, struct error *err)
 {
     if (db_is_claimed(db, lot->details.name)) {
         error_format(err, ERROR_INPUT, "a unit of lot %s is on the jig: wait for its verdict",
                      lot->details.name);
         return lot;
     }
-    struct lot *after = lot_close(db, lot->uid, by, err);
+    struct lot *after = lot_close_despite_doubt(db, lot->uid, by, reason, err);
     lot_free(lot);
     if (after && !*after->closed_at)
-        error_format(err, ERROR_INPUT,
-                     "lot %s stays open: its sample is short by %" PRId64 " of %" PRId64 " units",
-                     after->details.name, lot_units_needed(after), after->sample_size);
+        lot_explain_open(after, err);
     return after;
 }
 
 struct lot *action_close_lot(struct db *db, const struct hook *hook, const char *name,
-                             const char *by, struct error *err)
+                             const char *by, const char *reason, struct error *err)
 {
     if (!db_begin(db, err))
         return NULL;
     struct lot *lot = lot_load(db, name, err);
     bool was_open = lot && !*lot->closed_at;
     if (was_open)
-        lot = close_if_ready(db, lot, by, err);
+        lot = close_if_ready(db, lot, by, reason, err);
     if (!db_end(db, lot != NULL, err) || !lot) {
         lot_free(lot);
         return NULL;

@@ -18,9 +18,9 @@ MUST_CHECK bool action_open_lot(struct db *db, const struct lot_details *details
 void opened_lot_clear(struct opened_lot *opened);
 
 /*
- * Closes the lot and tells the hook. Closing it again changes nothing. While its sample is short or
- * one of its units is on a jig, it is given back still open, and `err` says why. NULL on any other
- * failure. The caller frees the lot.
+ * Closes the lot and tells the hook. Closing it again changes nothing. It is given back still open,
+ * and `err` says why, while its sample is short, while one of its units is on a jig, or if it has a
+ * doubt and there is no `reason`. NULL on any other failure. The caller frees the lot.
  */
 MUST_CHECK struct lot *action_close_lot(struct db *db, const struct hook *hook, const char *name,
-                                        const char *by, struct error *err);
+                                        const char *by, const char *reason, struct error *err);

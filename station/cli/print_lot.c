@@ -84,7 +84,7 @@ static void print_owed(const struct lot *lot)
             printf("%s  %s is owed: test it again, or void it\n", shown++ ? "" : "\n",
                    unit->serial);
         else if (unit->blame_unknown)
-            printf("%s  %s failed a house limit and was not fully inspected\n", shown++ ? "" : "\n",
+            printf("%s  %s failed, and was not fully inspected\n", shown++ ? "" : "\n",
                    unit->serial);
     }
 }
@@ -98,6 +98,8 @@ void print_lot_progress(const struct lot *lot)
         printf(", closed %s%s%s", lot->closed_at, lot->closed_by[0] ? " by " : "", lot->closed_by);
     else if (lot->decision == DECISION_REJECTED)
         printf(": testing may go on until 'lcdqc lot close'");
+    else if (!needed && *lot->doubt)
+        printf(": its sample is complete, but %s", lot->doubt);
     else if (!needed)
         printf(": its sample is complete, and 'lcdqc lot close' will accept it");
     else
@@ -119,6 +121,8 @@ void print_lot(const struct lot *lot)
     }
     putchar('\n');
     print_lot_progress(lot);
+    if (*lot->closing_reason)
+        printf("It was accepted despite a doubt: %s\n", lot->closing_reason);
     if (lot->disposition)
         printf("Disposition: %s, by %s: %s\n", disposition_names[lot->disposition],
                lot->disposed.by, lot->disposed.reason);

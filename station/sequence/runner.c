@@ -38,7 +38,7 @@ static bool is_planned(const struct run *run, const struct step *step)
     for (enum check check = 0; check < CHECK_COUNT; check++)
         if (check_is_in(check, step->checks) && run_needs(run, check))
             return true;
-    return step->always;
+    return step->essential;
 }
 
 static void tell(const struct run *run, const struct step_report *report)
@@ -87,7 +87,7 @@ static bool is_cut_short(const struct run *run, const struct step *step, bool ma
  */
 static bool is_repeated_after_wipe(const struct step *step)
 {
-    return step->always;
+    return step->essential;
 }
 
 static void repeat_report(const struct first_try *first, struct step_report *report)

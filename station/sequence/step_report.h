@@ -8,7 +8,7 @@ struct step {
     const char *label;
     bool (*run)(struct run *run, struct error *err);
     check_set checks; /* that it makes */
-    bool always;      /* otherwise only for a module that needs one of them */
+    bool essential;   /* else it runs only if the module needs a check, and not after a wipe */
 };
 
 /* How much the record held before the step. */

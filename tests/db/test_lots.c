@@ -76,6 +76,9 @@ static void each_class_counts_its_own_first_units(void **state)
     assert_int_equal(close_lot(&station, "L"), DECISION_OPEN);
     scratch_station_store_all(&station, "L", "Pmmm");
     assert_tally(&station, "L", LOT_MINOR, 32, 1);
+    /* The three that failed beyond the largest sample would reject it. */
+    assert_int_equal(close_lot(&station, "L"), DECISION_OPEN);
+    lot_free(lot_close_despite_doubt(station.db, "L", "engineer-1", "from the floor", &err));
     assert_int_equal(close_lot(&station, "L"), DECISION_ACCEPTED);
 
     scratch_station_open_lot(&station, "T", TWO_SIZES);

@@ -135,6 +135,17 @@ expect 1 "${blurred[@]}" --serial B2
 expect_out "not fully inspected"
 expect 1 lot close blurred --json
 expect_json '.supplier_decision == "open" and .classes.major.blame_unknown == 1'
+
+# Nor does a minor failure, whether it binds or not.
+expect 0 lot open hidden --module $AH --supplier Blur --size 2 --virtual
+expect 1 "${blurred[@]/%blurred/hidden}" --serial B3 --fault out-of-focus --fault response=300ms --json
+expect_json '.blame_unknown and .supplier_class == "minor"'
+printf '%s\n' lot,supplier,module,lot_size,serial,verdict,class,supplier_class \
+    "unchecked,Blur,$AH,100,U0,fail,minor,at least minor" >"$SCRATCH/log.csv"
+seq -f 'unchecked,,,,U%g,pass,,' 19 >>"$SCRATCH/log.csv"
+expect 0 import --close "$SCRATCH/log.csv"
+expect 3 lot close unchecked
+expect_err "U0 failed without being fully inspected"
 expect 0 verify
 
 # An export carries the blame to a database that knows neither the agreements nor the room.
@@ -150,7 +161,7 @@ expect_json "(.lots | $decisions) == $before"
 
 # A row may name the limit. One that names only a line with limits of both kinds gets a warning.
 printf '%s\n' lot,supplier,module,lot_size,serial,verdict,class,item,supplier_class \
-    "N,Acme,$AH,50,a,fail,minor,uniformity_pct," "N,,,,b,fail,minor,H1 Evenness," \
+    "N,Acme,$AH,50,a,fail,minor,Uniformity_PCT," "N,,,,b,fail,minor,H1 Evenness," \
     N,,,,c,fail,major,idd_ma, N,,,,d,fail,major,8.1, >"$SCRATCH/named.csv"
 expect 0 import "$SCRATCH/named.csv"
 expect_err "may be blamed on the wrong side"

@@ -73,9 +73,9 @@ expect_json '.warnings | length == 2 and (.[0] | test("as passes: 1, the first o
 sheet lot,serial,verdict,class,tested_at "D,7,pass,,2026-03-01 08:00" \
     "D,007,fail,major,2026-03-01 10:00" "D,8,fail,minor,2026-03-01 10:01"
 expect 0 import --json "$FILE"
-expect_json '.warnings | length == 3 and (.[0] | test("007 and 7"))
-    and (.[1] | test("retests.*: 1, the first on line 3"))
-    and (.[2] | test("dated before.*: 1, the first on line 2"))'
+expect_json '.warnings | length == 4 and (.[0] | test("007 failed in a later row"))
+    and (.[1] | test("007 and 7")) and (.[2] | test("retests.*: 1, the first on line 3"))
+    and (.[3] | test("dated before.*: 1, the first on line 2"))'
 
 # A spreadsheet saves item 12.10, which is major, as 12.1, which is minor.
 sheet lot,serial,verdict,class,item D,10,fail,,12.1 && refused "12.10"

@@ -77,7 +77,8 @@ static enum exit_status run_close(struct db *db, const struct args *args, struct
     struct hook hook;
     if (!cli_open_hook(args, &hook, err))
         return STATUS_FROM_ERROR;
-    struct lot *lot = action_close_lot(db, &hook, args->operands[1], args_text(args, "by"), err);
+    struct lot *lot = action_close_lot(db, &hook, args->operands[1], args_text(args, "by"),
+                                       args_text(args, "reason"), err);
     if (!lot || lot->closed_at[0])
         return finish_with(args, lot);
     notice("%s", err->message);
@@ -167,13 +168,15 @@ const struct command lot_command = {
     .summary = "open a lot, follow its sample, and close it with a decision",
     .usage = "lot open ID --module M --supplier NAME --size N\n"
              "lot show ID\n"
-             "lot close ID [--by NAME]\n"
+             "lot close ID [--by NAME] [--reason TEXT]\n"
              "lot dispose ID --as return|sort|use-as-is --by NAME --reason TEXT\n"
              "lot list [--supplier NAME] [--module M]",
-    .details = "A lot is virtual or real from its first unit on, unless a flag says so sooner.\n"
-               "show and close exit with 1 for a rejected lot; close exits with 3, and leaves the "
-               "lot open,\n"
-               "if the sample is short or one of its units is on the jig.",
+    .details =
+        "A lot is virtual or real from its first unit on, unless a flag says so sooner.\n"
+        "show and close exit with 1 for a rejected lot; close exits with 3, and leaves the "
+        "lot open,\n"
+        "if the sample is short or one of its units is on the jig. If failures that the plan does\n"
+        "not count could reject the lot, close needs --by and --reason.",
     .example = "lot open 2026-014 --module @M --supplier 'Sample supplier' --size 1000\n"
                "lot close 2026-014",
     .flags = flags,

@@ -1,5 +1,5 @@
 /*
- * The steps of a test, one to a file. A step records what it found and the state of its checks. It
+ * The steps of a test. A step records what it found and the state of its checks. It
  * returns false to end the run: with `err` set, or after run_halt.
  */
 #pragma once

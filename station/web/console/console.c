@@ -159,6 +159,7 @@ static bool get_lot(struct exchange *exchange, struct error *err)
     numbering_next(lot, serial);
     json_t *json = lot_summary_to_json(lot);
     json_put(json, "next_position", lot->next_position ? json_integer(lot->next_position) : NULL);
+    json_put_text(json, "doubt", lot->doubt);
     json_put_text(json, "next_serial", serial);
     json_put(json, "owed", owed_serials(lot));
     lot_free(lot);

@@ -126,9 +126,13 @@ static bool close_it(struct exchange *exchange, struct db *db, const struct lot 
 {
     const struct server_options *options = exchange_options(exchange);
     struct hook hook;
+    const char *reason = json_get_text(exchange_body(exchange), "reason");
+    if (*lot->doubt && *reason && exchange_role(exchange) < ROLE_ENGINEER)
+        return reply_error(exchange, HTTP_FORBIDDEN, err,
+                           "only an engineer may accept a lot that has a doubt");
     if (!hook_load(&hook, options->hook_file, options->jig, err))
         return false;
-    struct lot *after = action_close_lot(db, &hook, lot->uid, exchange_user(exchange), err);
+    struct lot *after = action_close_lot(db, &hook, lot->uid, exchange_user(exchange), reason, err);
     if (!after || *after->closed_at)
         return reply_lot(exchange, after);
     lot_free(after);

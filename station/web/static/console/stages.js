@@ -60,7 +60,8 @@ function lotAdvice(lot) {
 export function readyStage(lot, numbering) {
   const advice = lotAdvice(lot);
   if (lot && advice) {
-    return message(lot.decision === "rejected" ? "bad" : "good", advice, decisionsNote(lot));
+    const tone = lot.doubt ? "warn" : "good";
+    return message(lot.decision === "rejected" ? "bad" : tone, advice, decisionsNote(lot));
   }
   const room = roomNote(lot);
   const position = formatNumber(lot?.next_position);

@@ -15,11 +15,16 @@ import { button, note, outcome } from "../shell/ui.js";
  */
 export function askToClose(lot) {
   const decision = outcome(lot.decision === "rejected" ? "rejected" : "accepted");
+  const reason = field(t("lots.reason"), { name: "reason", required: true, maxlength: 160 });
   return ask({
     title: t("lots.closeTitle", { lot: lot.id }),
-    body: [h("p", {}, t("lots.closeAs"), " ", decision), h("p", {}, t("lots.closeWhy"))],
+    body: [
+      h("p", {}, t("lots.closeAs"), " ", decision),
+      h("p", {}, t("lots.closeWhy")),
+      ...(lot.doubt ? [note("warn", t("lots.doubt", { doubt: lot.doubt })), reason] : []),
+    ],
     action: t("lots.close"),
-    send: () => post(path`/lots/${lot.uid}/close`),
+    send: (given) => post(path`/lots/${lot.uid}/close`, given),
   });
 }
 

@@ -89,7 +89,7 @@ export function reasonOf(record) {
 
 /** @param {TestRecord} record */
 export function blameNote({ verdict, supplier_class, blame_unknown }) {
-  if (blame_unknown) return t("lots.blameUnknown");
+  if (blame_unknown && !supplier_class) return t("lots.blameUnknown");
   return verdict === "fail" && !supplier_class && t("lots.notBinding");
 }
 
@@ -100,6 +100,8 @@ export function decisionsDiffer(lot) {
 
 /** @param {Lot} lot */
 export function decisionsNote(lot) {
+  if (lot.doubt) return t("lots.doubt", { doubt: lot.doubt });
+  if (lot.closing_reason) return t("lots.acceptedDespite", { reason: lot.closing_reason });
   if (!decisionsDiffer(lot)) return null;
   const turnsOnUnknown = Object.values(lot.classes).some(
     (tally) => tally.blame_unknown && tally.supplier_defectives + tally.blame_unknown >= tally.re,

@@ -152,7 +152,8 @@ function unitStatus(unit) {
   if (unit.state === "voided") return ui.status("muted", t("lots.voided"));
   if (!unit.class) return ui.outcome("pass");
   const note = t(unit.blame_unknown ? "lots.blameUnknownShort" : "lots.notBindingShort");
-  const blame = !unit.supplier_class && h("span", { class: "quiet" }, note);
+  const isNoted = unit.blame_unknown || !unit.supplier_class;
+  const blame = isNoted && h("span", { class: "quiet" }, note);
   return [ui.outcome("fail"), " ", t(`class.${unit.class}`), " ", blame];
 }
 

@@ -54,6 +54,8 @@
  * @property {string | null} opened_by
  * @property {string | null} closed_at
  * @property {string | null} closed_by
+ * @property {string | null} closing_reason
+ * @property {string | null} doubt
  * @property {string | null} disposition
  * @property {Remark | null} disposed
  * @property {Record<string, Tally>} classes
