@@ -222,19 +222,34 @@ static void warn_of_open_lot(struct import *import, const struct lot *lot)
     if (*lot->doubt)
         warn(import, xasprintf("lot %s cannot be accepted without a name and a reason: %s", name,
                                lot->doubt));
-    else if (import->options->close)
+    else if (import->options->close && lot_units_needed(lot))
         warn(import, xasprintf("lot %s stays open: its sample is short by %" PRId64, name,
                                lot_units_needed(lot)));
     import->unclosed_rejections += lot->supplier_decision == DECISION_REJECTED;
 }
 
+static struct lot *close_if_asked(struct import *import, const struct sheet_lot *from,
+                                  struct error *err)
+{
+    bool closes = import->options->close;
+    if (closes && !from->caution)
+        return lot_close(import->db, from->name, "", err);
+    struct lot *lot = lot_load(import->db, from->name, err);
+    if (!lot || !closes || lot->decision != DECISION_REJECTED)
+        return lot;
+    lot_free(lot);
+    return lot_close(import->db, from->name, "", err);
+}
+
 static bool finish_lot(struct import *import, const struct sheet_lot *from, struct error *err)
 {
-    struct db *db = import->db;
-    struct lot *lot =
-        import->options->close ? lot_close(db, from->name, "", err) : lot_load(db, from->name, err);
+    struct lot *lot = close_if_asked(import, from, err);
     bool ok = lot && check_units_fit(lot, err);
     if (ok) {
+        if (from->caution)
+            warn(import,
+                 xasprintf("lot %s, line %zu: %s%s", from->name, from->caution_line, from->caution,
+                           lot->closed_at[0] ? "" : "; check its units before you close it"));
         if (!lot->closed_at[0])
             warn_of_open_lot(import, lot);
         doubts_tell_of_serials(lot, import->result->warnings);

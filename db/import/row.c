@@ -87,6 +87,12 @@ bool serial_is_placeholder(const char *serial)
     return text_index(serial, placeholders, COUNT_OF(placeholders)) >= 0;
 }
 
+bool row_has_verdict(struct row row)
+{
+    int verdict = meaning_of(row_text(row, "verdict"), verdict_words);
+    return verdict == VERDICT_PASS || verdict == VERDICT_FAIL;
+}
+
 static bool read_verdict(struct row row, struct record *record, struct error *err)
 {
     int verdict = meaning_of(row_text(row, "verdict"), verdict_words);
@@ -361,8 +367,11 @@ struct record *lot_reader_record(struct lot_reader *reader, const struct sheet_r
         record_free(record);
         return NULL;
     }
+    bool has_no_serial = serial_is_placeholder(record->serial);
+    if (has_no_serial) /* one spelling, so that the uid does not depend on it */
+        TEXT_COPY(record->serial, "N/A");
     give_uid(reader, row, record);
-    if (serial_is_placeholder(record->serial)) /* each such row is a unit of its own */
+    if (has_no_serial) /* each such row is a unit of its own */
         TEXT_FORMAT(record->serial, "no-serial-%.10s", record->uid + UID_DIGITS_OF_LOT);
     return record;
 }

@@ -18,6 +18,9 @@ void sheet_module_free(struct sheet_module *module);
 /* Whether it only says that the unit has no serial, as "N/A" does. */
 bool serial_is_placeholder(const char *serial);
 
+/* Whether the row says pass or fail. */
+bool row_has_verdict(struct row row);
+
 /* Reads the rows of one lot, in order. */
 struct lot_reader {
     const struct sheet_lot *lot;

@@ -49,7 +49,25 @@ static int gravity_of(const struct sheet_lot *lot, const struct sheet_module *mo
     return gravity;
 }
 
-static bool settle_repeat(const struct sheet_lot *lot, const struct sheet_module *module,
+static void take_caution(struct sheet_lot *lot, const struct sheet_row *row, const char *why)
+{
+    if (lot->caution)
+        return;
+    lot->caution = why;
+    lot->caution_line = row_line(row->row);
+}
+
+/* The unit has a verdict on one item, and on another item it has none. */
+static bool leaves_check_undone(const struct sheet_row *first, const struct sheet_row *later)
+{
+    const char *first_item = row_text(first->row, "item"),
+               *later_item = row_text(later->row, "item");
+    return is_one_inspection(first, later) && *first_item && *later_item &&
+           !text_equal(first_item, later_item) &&
+           row_has_verdict(first->row) != row_has_verdict(later->row);
+}
+
+static bool settle_repeat(struct sheet_lot *lot, const struct sheet_module *module,
                           struct sheet_row *first, struct sheet_row *later, struct error *err)
 {
     const char *serial = row_text(later->row, "serial");
@@ -59,6 +77,11 @@ static bool settle_repeat(const struct sheet_lot *lot, const struct sheet_module
             "the serial %s is there twice, and a spreadsheet has turned its last digits into "
             "zeros; format the column as text, and enter the serials again",
             serial);
+    if (!strpbrk(serial, "123456789"))
+        take_caution(lot, later,
+                     "several rows share a serial that has no number in it, and count as one unit");
+    if (leaves_check_undone(first, later))
+        take_caution(lot, later, "a unit has a verdict, although one of its checks was not done");
     if (is_one_inspection(first, later) &&
         gravity_of(lot, module, later) > gravity_of(lot, module, first)) {
         struct sheet_row milder = *first;
@@ -80,6 +103,9 @@ bool serials_settle(struct sheet_lot *lot, const struct sheet_module *module, st
                                &lot->rows.items[i], err);
         else if (!serial_is_placeholder(serial))
             json_object_set_new_nocheck(first_rows, serial, json_integer((json_int_t)i));
+        else if (lot->is_known)
+            take_caution(lot, &lot->rows.items[i],
+                         "rows without a serial cannot be told from those of an earlier import");
     }
     json_decref(first_rows);
     return ok;

@@ -28,6 +28,8 @@ struct sheet_lot {
     bool is_virtual;
     bool is_known; /* to the database: for the importer to set, like the terms */
     struct terms terms;
+    const char *caution; /* why its rows may be miscounted, so that `--close` must not accept it */
+    size_t caution_line;
     struct row first_row;
     struct {
         LIST_OF(struct sheet_row);

@@ -1,6 +1,7 @@
 #include "db/lots/doubt.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 #include "base/text/text.h"
 
@@ -17,11 +18,24 @@ enum cause {
 
 static const char *const cause_phrases[CAUSE_COUNT] = {
     [CAUSE_BEYOND_SAMPLE] = "failed beyond the largest sample",
-    [CAUSE_ROW_ORDER] = "failed, and only the order of undated rows leaves them out",
+    [CAUSE_ROW_ORDER] = "failed, and only the order of the rows leaves them out",
     [CAUSE_LATER_ROW] = "failed in a later row, which is a correction if you void the first",
     [CAUSE_UNFINISHED] =
         "failed without being fully inspected, which a void and a new test will mend",
 };
+
+/* Whether the times prove that the class's sample was full when the unit was tested. */
+static bool is_after_sample(const struct lot *lot, enum lot_class class,
+                            const struct drawn_unit *unit)
+{
+    for (size_t i = 0; i < lot->units.count; i++) {
+        const struct drawn_unit *other = &lot->units.items[i];
+        if (other->place && other->place <= lot->classes[class].plan.n &&
+            (!*other->tested_at || strcmp(other->tested_at, unit->tested_at) >= 0))
+            return false;
+    }
+    return true;
+}
 
 /* Why a unit that the class does not count as defective might be counted all the same. */
 static enum cause cause_of(const struct lot *lot, enum lot_class class,
@@ -38,7 +52,9 @@ static enum cause cause_of(const struct lot *lot, enum lot_class class,
     }
     if (unit->place > lot->sample_size)
         return CAUSE_BEYOND_SAMPLE;
-    return !is_in_sample && unit->is_unordered ? CAUSE_ROW_ORDER : CAUSE_NONE;
+    return !is_in_sample && unit->is_imported && !is_after_sample(lot, class, unit)
+               ? CAUSE_ROW_ORDER
+               : CAUSE_NONE;
 }
 
 /* Gives how many units there are, and adds a clause about them to `text`. */

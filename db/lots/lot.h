@@ -86,9 +86,10 @@ struct drawn_unit {
     enum defect_class class; /* none unless its counting attempt failed */
     enum defect_class supplier_class;
     bool blame_unknown;
-    bool is_unordered; /* imported without a time of day, so its place is only its row's */
-    enum defect_class later_class; /* the worst of the imported rows that came after its verdict */
-    size_t drawn;                  /* how many serials came before its first attempt */
+    bool is_imported;
+    char tested_at[TIMESTAMP_SIZE]; /* "" for an imported row without a time of day */
+    enum defect_class later_class;  /* the worst of the imported rows that came after its verdict */
+    size_t drawn;                   /* how many serials came before its first attempt */
     int64_t place;    /* in test order from 1, or 0 if voided; a class counts up to its n */
     int64_t position; /* in the lot, by the draw; 0 beyond it */
 };

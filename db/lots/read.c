@@ -142,7 +142,9 @@ static void take_attempt(struct drawn_unit *unit, const struct query *row)
             unit->later_class = class;
         return;
     }
-    unit->is_unordered = is_imported && strstr(query_text(row, "tested_at"), "T00:00:00Z");
+    const char *tested_at = query_text(row, "tested_at");
+    unit->is_imported = is_imported;
+    TEXT_COPY(unit->tested_at, is_imported && strstr(tested_at, "T00:00:00Z") ? "" : tested_at);
     enum verdict verdict = CHOICE_OF(row, "verdict", verdict_names);
     if (query_integer(row, "voided")) {
         unit->state = DRAWN_VOIDED;

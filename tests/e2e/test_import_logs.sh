@@ -72,7 +72,20 @@ done
 # A lot of 200 has 20 units in its major sample and 32 in its minor one.
 mapfile -t many < <(passes 31)
 log 200 "${many[@]}" X1,fail,major, && comes_to open
-expect_json '.warnings[0] | contains("order of undated rows")'
+expect_json '.warnings[0] | contains("order of the rows")'
+mapfile -t timed < <(seq -f 'P%g,pass,,2026-03-02 09:00' 31)
+log 200 "${timed[@]}" "X1,fail,major,2026-03-02 09:00" && comes_to open
+log 200 "${timed[@]}" "X1,fail,major,2026-03-02 08:00" P32,pass,, && comes_to open
+log 200 "${timed[@]}" "X1,fail,major,2026-03-02 09:01" && comes_to accepted
+
+# Rows that can be counted in two ways are left to a person.
+log 100 "${good[@]}" unreadable,fail,minor, unreadable,fail,minor, && comes_to open
+expect_json '.warnings[0] | contains("line 22: several rows share a serial")'
+log 100 N/A,fail,minor, && comes_to open
+log 100 "${good[@]}" -,fail,minor, && expect 0 import --close --json "$FILE"
+expect_json '.lots[0].decision == "open" and (.warnings[0] | contains("an earlier import"))'
+printf '%s\n' lot,supplier,module,lot_size,serial,verdict,item "L,Acme,$AH,2,S1,pass,1.1" \
+    L,,,,S2,pass,1.1 L,,,,S2,error,1.5 >"$FILE" && comes_to open
 
 RECEIVED=25.12.28 log 100 S1,pass,, && expect 2 import "$FILE"
 expect_err "ambiguous"
