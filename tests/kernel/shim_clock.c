@@ -36,7 +36,7 @@ static int read_clock(clockid_t clock, struct timespec *time)
 {
     if (!now_ns || clock != CLOCK_MONOTONIC)
         return (int)syscall(SYS_clock_gettime, clock, time);
-    int64_t ns = *now_ns += LOOK_NS;
+    int64_t ns = atomic_fetch_add(now_ns, LOOK_NS);
     *time = (struct timespec){ns / NS_PER_S, ns % NS_PER_S};
     return 0;
 }
