@@ -61,3 +61,9 @@ bool timestamp_parse(const char *text, int64_t *unix_s)
     *unix_s = timegm(&parts);
     return parts.tm_mday == day; /* timegm turns 30 February into March */
 }
+
+bool date_is_valid(const char *text)
+{
+    int64_t unix_s;
+    return strlen(text) == strlen("YYYY-MM-DD") && timestamp_parse(text, &unix_s);
+}

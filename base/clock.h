@@ -34,3 +34,6 @@ void timestamp_format(int64_t unix_s, char out[TIMESTAMP_SIZE]);
 
 /* Takes a timestamp, or a date alone ("2026-03-01") as its midnight. */
 MUST_CHECK bool timestamp_parse(const char *text, int64_t *unix_s);
+
+/* Whether it is a day of the calendar as YYYY-MM-DD, with nothing after it. */
+bool date_is_valid(const char *text);

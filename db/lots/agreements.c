@@ -72,9 +72,8 @@ static bool append(struct db *db, const char *kind, const char *supplier, const 
 static bool check_date(const char *date, struct error *err)
 {
     char today[DATE_SIZE];
-    int64_t unix_s;
     date_today(today);
-    if (strlen(date) != DATE_SIZE - 1 || !timestamp_parse(date, &unix_s))
+    if (!date_is_valid(date))
         return error_set(err, ERROR_INPUT,
                          "the date of the agreement, '%s', is not a date as YYYY-MM-DD", date);
     return strcmp(date, today) <= 0 ||

@@ -81,16 +81,16 @@ void lot_find_doubt(struct lot *lot)
     lot->doubt[0] = '\0';
     if (lot->decision != DECISION_OPEN)
         return;
-    for (enum lot_class class = 0; class < LOT_CLASS_COUNT && !*lot->doubt; class ++) {
-        const struct class_tally *tally = &lot->classes[class];
+    for (enum lot_class which = 0; which < LOT_CLASS_COUNT && !*lot->doubt; which++) {
+        const struct class_tally *tally = &lot->classes[which];
         char units[DOUBT_SIZE] = "";
         int64_t at_worst = tally->defectives;
         for (enum cause cause = CAUSE_NONE + 1; tally->used && cause < CAUSE_COUNT; cause++)
-            at_worst += describe(lot, class, cause, units);
+            at_worst += describe(lot, which, cause, units);
         if (tally->used && at_worst >= tally->plan.re)
             TEXT_FORMAT(lot->doubt,
                         "the %s count is %" PRId64 ", but may be %" PRId64 ", and %" PRId64
                         " rejects the lot: %s",
-                        lot_class_names[class], tally->defectives, at_worst, tally->plan.re, units);
+                        lot_class_names[which], tally->defectives, at_worst, tally->plan.re, units);
     }
 }

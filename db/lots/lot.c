@@ -58,24 +58,26 @@ bool lot_class_counts(enum lot_class class, enum defect_class worst)
     return worst == (class == LOT_MAJOR ? CLASS_MAJOR : CLASS_MINOR);
 }
 
+static bool unknown_blame_could_reject(const struct class_tally *tally)
+{
+    return tally->blame_unknown &&
+           tally->supplier_defectives + tally->blame_unknown >= tally->plan.re;
+}
+
 void class_tally_judge(struct class_tally *tally)
 {
     tally->outcome = sampling_outcome(&tally->plan, tally->inspected, tally->defectives);
     tally->supplier_outcome =
         sampling_outcome(&tally->plan, tally->inspected, tally->supplier_defectives);
-    if (tally->supplier_outcome != OUTCOME_REJECTED &&
-        tally->supplier_defectives + tally->blame_unknown >= tally->plan.re)
+    if (tally->supplier_outcome != OUTCOME_REJECTED && unknown_blame_could_reject(tally))
         tally->supplier_outcome = OUTCOME_UNDECIDED;
 }
 
 static bool turns_on_unknown_blame(const struct lot *lot)
 {
-    for (int i = 0; i < LOT_CLASS_COUNT; i++) {
-        const struct class_tally *tally = &lot->classes[i];
-        if (tally->blame_unknown &&
-            tally->supplier_defectives + tally->blame_unknown >= tally->plan.re)
+    for (int i = 0; i < LOT_CLASS_COUNT; i++)
+        if (unknown_blame_could_reject(&lot->classes[i]))
             return true;
-    }
     return false;
 }
 

@@ -34,8 +34,7 @@ bool lot_details_default(struct lot_details *details, const struct module *modul
 
 static bool check_details(const struct lot_details *details, struct error *err)
 {
-    int64_t unix_s;
-    if (strlen(details->received) != DATE_SIZE - 1 || !timestamp_parse(details->received, &unix_s))
+    if (!date_is_valid(details->received))
         return error_set(err, ERROR_INPUT, "the date of receipt, '%s', is not a date as YYYY-MM-DD",
                          details->received);
     if (details->temperature_c < ROOM_MIN_C || details->temperature_c > ROOM_MAX_C)
@@ -67,7 +66,7 @@ static bool fill_new_lot(struct db *db, struct lot *lot, const struct lot_detail
     TEXT_COPY(lot->limits_digest, module->digest);
     TEXT_COPY(lot->opened_at, db->begun_at);
     lot->draw_seed = random_entropy();
-    room_is_off(module, details->temperature_c, details->humidity_pct, lot->room_warning);
+    room_warn(module, details->temperature_c, details->humidity_pct, lot->room_warning);
     for (enum lot_class which = 0; which < LOT_CLASS_COUNT; which++) {
         double aql = lot_class_aql(module, which);
         lot->classes[which] = (struct class_tally){.used = !isnan(aql), .aql = aql};

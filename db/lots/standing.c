@@ -141,7 +141,7 @@ static bool take_step(struct db *db, struct standing *standing, enum standing_st
     standing->turn = 0;
     memset(standing->classes, 0, sizeof standing->classes);
     if (!standing_update(db, standing, err) ||
-        (steps[step].applies == switching_offers_reduced && !standing_check(standing, err)))
+        (step == STEP_APPROVE_REDUCED && !standing_check(standing, err)))
         return false;
     json_t *classes = json_object();
     for (int i = 0; i < LOT_CLASS_COUNT; i++)

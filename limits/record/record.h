@@ -88,8 +88,5 @@ void record_conclude(struct record *record, const struct module *module);
 /* The part of that which follows from the measurements' and findings' judgements as they stand. */
 void record_name_failure(struct record *record);
 
-/* What must be said of a failure beside its class, such as "house limit"; or "". */
-const char *failure_qualifier(const char *source, bool binds);
-
 /* "before a wipe: fail, supply current ...", or "" for a unit that had one try. */
 void record_describe_first_try(const struct record *record, char *out, size_t size);

@@ -61,7 +61,8 @@ struct failure {
     const char *source;
 };
 
-const char *failure_qualifier(const char *source, bool binds)
+/* What must be said of a failure beside its class, such as "house limit"; or "". */
+static const char *failure_qualifier(const char *source, bool binds)
 {
     if (binds)
         return basis_of(source) == BASIS_AGREED ? "agreed limit" : "";

@@ -32,8 +32,8 @@ static void warn_if_outside(char *warning, const struct spec *range, double valu
                 *warning ? ", and at " : "the room is at ", value, range->unit, bounds);
 }
 
-bool room_is_off(const struct module *module, double temperature_c, double humidity_pct,
-                 char warning[ROOM_WARNING_SIZE])
+void room_warn(const struct module *module, double temperature_c, double humidity_pct,
+               char warning[ROOM_WARNING_SIZE])
 {
     static const struct spec usual = {
         .min = USUAL_ROOM_MIN_C, .max = USUAL_ROOM_MAX_C, .unit = "°C"};
@@ -44,7 +44,6 @@ bool room_is_off(const struct module *module, double temperature_c, double humid
     if (*warning)
         text_append(warning, ROOM_WARNING_SIZE,
                     ", so no response time or contrast voltage counts against the supplier");
-    return *warning;
 }
 
 static void cite_if_house(char source[SOURCE_SIZE], const struct agreed_limit *agreement)

@@ -29,9 +29,9 @@ struct terms {
 
 json_t *agreed_limit_to_json(const struct agreed_limit *agreement);
 
-/* Whether the room is outside the conditions for inspection. NaN is a value that is not known. */
-bool room_is_off(const struct module *module, double temperature_c, double humidity_pct,
-                 char warning[ROOM_WARNING_SIZE]);
+/* Gives "" unless the room is outside the conditions for inspection. NaN stands for unknown. */
+void room_warn(const struct module *module, double temperature_c, double humidity_pct,
+               char warning[ROOM_WARNING_SIZE]);
 
 /* After a record has its verdict, which stays as it is: settles which failures bind. */
 void terms_apply(const struct terms *terms, const struct module *module, struct record *record);

@@ -19,9 +19,7 @@ static bool read_scope(struct db *db, const json_t *fields, const struct module 
                        char since[DATE_SIZE], struct history_scope *scope, struct error *err)
 {
     bool has_real = false;
-    int64_t since_s;
-    if (!field_name(fields, "since", since, DATE_SIZE, err) ||
-        (*since && (strlen(since) != DATE_SIZE - 1 || !timestamp_parse(since, &since_s))))
+    if (!field_name(fields, "since", since, DATE_SIZE, err) || (*since && !date_is_valid(since)))
         return error_set(err, ERROR_INPUT, "'since' takes a date such as 2026-03-01");
     if (!history_has_real_units(db, module->id, &has_real, err))
         return false;

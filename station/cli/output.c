@@ -44,9 +44,8 @@ enum exit_status output_finish(enum exit_status status)
     return status == STATUS_DONE ? STATUS_NO_VERDICT : status;
 }
 
-void output_warnings(const json_t *result)
+void output_warnings(const json_t *warnings)
 {
-    const json_t *warnings = json_object_get(result, "warnings");
     for (size_t i = 0; i < json_array_size(warnings); i++)
         notice("%s", json_string_value(json_array_get(warnings, i)));
 }

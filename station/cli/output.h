@@ -16,5 +16,5 @@ enum exit_status status_of_verdict(enum verdict verdict);
 /* Flushes standard output. A success that could not be printed is no success. */
 enum exit_status output_finish(enum exit_status status);
 
-/* Each sentence in the result's "warnings", on standard error. */
-void output_warnings(const json_t *result);
+/* Each sentence of the array, on standard error. */
+void output_warnings(const json_t *warnings);

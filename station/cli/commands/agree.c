@@ -23,7 +23,7 @@ static void print_limit(const json_t *limit)
 
 static void show(const struct args *args, json_t *result)
 {
-    output_warnings(result);
+    output_warnings(json_object_get(result, "warnings"));
     if (args->json) {
         output_json(json_incref(result));
         return;

@@ -28,8 +28,7 @@ static void print_result(const struct import_result *result)
     if (result->left_out)
         printf("Rows left out as voided or not of inspection: %" PRId64 ".\n", result->left_out);
     fflush(stdout);
-    for (size_t i = 0; i < json_array_size(result->warnings); i++)
-        notice("%s", json_string_value(json_array_get(result->warnings, i)));
+    output_warnings(result->warnings);
 }
 
 static enum exit_status run(const struct args *args, struct error *err)

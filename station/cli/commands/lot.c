@@ -58,7 +58,7 @@ static enum exit_status run_open(struct db *db, const struct args *args, struct 
     module_close(module);
     if (!ok)
         return STATUS_FROM_ERROR;
-    output_warnings(opened.json);
+    output_warnings(json_object_get(opened.json, "warnings"));
     if (args->json)
         output_json(json_incref(opened.json));
     else
